@@ -1,3 +1,4 @@
+import copy
 import os
 import shutil
 import signal
@@ -10,14 +11,15 @@ import msgpack
 import pytest
 import zmq
 
+from sprayice.engine import Engine
 from sprayice.exercise.exercise import Exercise
 from sprayice.exercise.fleet import choose_fleet
 from sprayice.exercise.script import Script
-from sprayice.exercise.stages import at_once
+from sprayice.exercise.world import World
 from sprayice.scenarios import load_scenario
 from sprayice.server.answers import Service
+from sprayice.server.jobs import Slow
 from sprayice.server.launch import ServerProcess
-from sprayice.server.tasks import Lane, Task
 from sprayice_protocol import Client, RequestError
 
 PATIENCE_S = 60
@@ -71,29 +73,50 @@ def step_through():
     return step
 
 
+def _all_of(value):
+    if isinstance(value, Engine):
+        own = value.buffers
+        read = value.outputs, value.inputs, value.parameters, value.ship.fingerprint
+        state = own.state_record.tobytes(), own.ice_blocks.tobytes(), value._remainder_s
+        return read, state
+    if isinstance(value, Script):
+        return value.base.data, value.weather and value.weather.data, value.weather_start_s
+    if isinstance(value, dict):
+        return {key: _all_of(item) for key, item in value.items()}
+    return _all_of(vars(value)) if hasattr(value, "__dict__") else value
+
+
+@pytest.fixture(scope="session")
+def all_of():
+    """Every attribute of a live world, found without `dump`, in a form that can be compared."""
+    return lambda world: copy.deepcopy(_all_of(world))
+
+
 class Desk:
     """A service in this process, spoken to in frames."""
 
     def __init__(self, scenario, clock="host", ships=()):
         script = Script(load_scenario(scenario))
-        self.exercise = Exercise(script, choose_fleet(script.base, ships), bool(ships))
+        world = World.start(script, choose_fleet(script.base, ships))
+        self.exercise = Exercise.start(world, bool(ships))
         self.service = Service(self.exercise, clock)
+
+    @property
+    def world(self):
+        return self.exercise.world
 
     def send(self, frame, socket=b"socket"):
         answer = self.service.answer(socket, frame)
-        if isinstance(answer, Task):
-            if answer.lane is Lane.LOOKS:
-                return next(answer.stages).func  # the test runs it when it likes
+        if isinstance(answer, Slow):
             try:
-                answer = at_once(answer.stages)
+                answer = answer.finish(answer.prepare()())
             except ValueError as error:
                 answer = self.service.refusal(answer.seq, error)
-        self.service.finish()
         return msgpack.unpackb(answer)
 
     def __call__(self, op, socket=b"socket", **fields):
         reply = self.send(msgpack.packb({"v": 1, "op": op, **fields}), socket)
-        if isinstance(reply, dict) and not reply["ok"]:
+        if not reply["ok"]:
             raise RequestError(reply["error"]["code"], reply["error"]["message"])
         return reply
 

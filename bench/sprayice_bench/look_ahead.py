@@ -1,10 +1,10 @@
 """A look-ahead, against ticking through the same hours."""
 
-from threading import Event
 from time import perf_counter
 
 from sprayice.exercise import playback
-from sprayice.exercise.lookahead import look_ahead
+from sprayice.exercise.exercise import Exercise
+from sprayice.exercise.operations import apply
 from sprayice.exercise.script import Script
 from sprayice.scenarios import load_scenario
 from sprayice_bench.timing import Run, timed
@@ -25,10 +25,10 @@ def _first_s(reply: Message, alerts: list[str]) -> float | None:
 
 def against_ticks(run: Run) -> None:
     results, horizon_s = run.results, run.size(12 * 3600, 1800)
-    exercise = playback.unattended(Script(load_scenario(_SCENARIO)))
+    exercise = Exercise(playback.unattended(Script(load_scenario(_SCENARIO))))
 
     def look(**fields: bool) -> Message:
-        return look_ahead(exercise, exercise.first, {"horizon_s": horizon_s, **fields})(Event())
+        return apply(exercise, {"op": "look_ahead", "horizon_s": horizon_s, **fields})
 
     exact, ticked_s, looked_s = look(exact=True), [], []
     for _ in range(run.size(3, 1)):
@@ -36,7 +36,7 @@ def against_ticks(run: Run) -> None:
         fast = look()
         looked_s.append(perf_counter() - started_s)
         # The hardest comparison: bare ticks, with no alerts, and only as far as the look went.
-        ticked_s.append(timed(exercise.first.sim.copy().step, fast["reached_s"]))
+        ticked_s.append(timed(exercise.world.first.sim.copy().step, fast["reached_s"]))
     hours = f"{fast['reached_s'] / 3600:.1f} h"
     ticked = results.time("ticks_ahead", f"Ticking through {hours}", ticked_s)
     looked = results.time("look_ahead", f"Looking {hours} ahead", looked_s)

@@ -34,7 +34,8 @@ def _at(_: Any, address: Any) -> Any:
 def _advance_at(
     ship: Any, settings: Any, inputs: Any, state: Any, scratch: Any, outputs: Any, ticks: int
 ) -> None:
-    advance(_at(ship), _at(settings), _at(inputs), _at(state), _at(scratch), _at(outputs), ticks, 1)
+    out = _at(outputs)  # With no length, it also serves as a trace of no rows.
+    advance(_at(ship), _at(settings), _at(inputs), _at(state), _at(scratch), out, out, ticks, 1)
 
 
 def _machine(triple: str, processor: str) -> Any:

@@ -32,7 +32,10 @@ from sprayice_protocol.variables import (
     Variable,
 )
 
-_INPUT_SLOT = {name: slot for slot, name in enumerate(INPUTS)}
+INPUT_SLOT = {name: slot for slot, name in enumerate(INPUTS)}
+OUTPUT_SLOT = {name: slot for slot, name in enumerate(OUTPUTS)}
+_PLAIN_INPUTS = {name for name, row in INPUTS.items() if row.kind != "real" or row.default is None}
+_NO_TRACE = np.empty(0, np.uint8)
 _NOT_REAL = [
     (name, bool if variable.kind == "boolean" else int)
     for name, variable in OUTPUTS.items()
@@ -84,14 +87,39 @@ class Engine:
         self._remainder_s = remainder_s
         self.advance(0)
 
+    @classmethod
+    def restored(cls, ship: Ship, snapshot: bytes) -> "Engine":
+        sim = cls.__new__(cls)
+        sim.ship = ship
+        sim.restore(snapshot)
+        return sim
+
     def advance(self, ticks: int, stride: int = 1) -> None:
         """Run whole seconds and fill the outputs; 0 only fills the outputs. Frees the GIL.
 
         With a `stride` over 1, the ice grows in steps of that many ticks, which is not exact.
         """
+        self._call(self.buffers.inputs, _NO_TRACE, ticks, stride)
+
+    def run(self, inputs: NDArray[np.float64], ticks: int, stride: int) -> NDArray[np.float64]:
+        """`advance` once with each row of unchecked inputs. Returns a row of outputs for each."""
+        trace = np.empty((len(inputs), len(OUTPUTS)))
+        self._call(inputs.view(np.uint8).ravel(), trace.view(np.uint8).ravel(), ticks, stride)
+        self.input_values[:] = inputs[-1]
+        return trace
+
+    def _call(self, inputs: NDArray[Any], trace: NDArray[Any], ticks: int, stride: int) -> None:
         own = self.buffers
         advance(
-            own.ship, own.settings, own.inputs, own.state, own.scratch, own.outputs, ticks, stride
+            own.ship,
+            own.settings,
+            inputs,
+            own.state,
+            own.scratch,
+            own.outputs,
+            trace,
+            ticks,
+            stride,
         )
         self._outputs_stale = False
 
@@ -100,21 +128,36 @@ class Engine:
         if self._outputs_stale:
             self.advance(0)
 
-    def check(self, inputs: Mapping[str, object]) -> dict[str, float]:
-        """The numbers that the kernel would hold for these inputs. It changes nothing."""
-        return check_inputs(inputs, self.ship.parts, self.ship.tanks)
+    def checked(self, inputs: Mapping[str, object]) -> dict[str, Any]:
+        """These inputs as they would read back, with choices and parts by name."""
+        numbers = check_inputs(inputs, self.ship.parts, self.ship.tanks)
+        return self._plain(numbers)
+
+    def _plain(self, numbers: dict[str, Any]) -> dict[str, Any]:
+        for name in numbers.keys() & _PLAIN_INPUTS:
+            if numbers[name] == UNSET:
+                numbers[name] = None
+            else:
+                numbers[name] = plain_value(INPUTS[name], numbers[name], self.ship.choices_of(name))
+        return numbers
+
+    def set_weather(self, numbers: NDArray[np.float64]) -> None:
+        """Take all the weather, in table order and not checked."""
+        if self.input_values[: len(numbers)].tobytes() != numbers.tobytes():
+            self.input_values[: len(numbers)] = numbers
+            self._outputs_stale = True
 
     def set(self, /, **inputs: float | bool | str | None) -> None:
-        checked = self.check(inputs)
+        checked = check_inputs(inputs, self.ship.parts, self.ship.tanks)
         for ruled, order in ORDERS.items():  # The state holds `ruled` under the same name.
             if ruled in checked:
                 checked.setdefault(order, UNSET)
                 if checked[order] != UNSET:
                     setattr(self.buffers.state_record, ruled, checked[ruled])
-            elif checked.get(order) == UNSET and self.input_values[_INPUT_SLOT[order]] != UNSET:
+            elif checked.get(order) == UNSET and self.input_values[INPUT_SLOT[order]] != UNSET:
                 checked[ruled] = float(getattr(self.buffers.state_record, ruled))  # steady
         for name, number in checked.items():
-            self.input_values[_INPUT_SLOT[name]] = number
+            self.input_values[INPUT_SLOT[name]] = number
         self._outputs_stale = True
 
     def step(self, duration_s: float = 1.0) -> dict[str, Any]:
@@ -156,6 +199,11 @@ class Engine:
     @property
     def outputs(self) -> dict[str, Any]:
         self.refresh()
+        return self.last_outputs
+
+    @property
+    def last_outputs(self) -> dict[str, Any]:
+        """As the kernel last left them, whatever inputs have been set since."""
         outputs = dict(zip(OUTPUTS, self.output_values.tolist(), strict=True))
         for name, convert in _NOT_REAL:
             outputs[name] = convert(outputs[name])
@@ -163,12 +211,7 @@ class Engine:
 
     @property
     def inputs(self) -> dict[str, Any]:
-        return {
-            name: plain_value(variable, number, self.ship.choices_of(name))
-            for (name, variable), number in zip(
-                INPUTS.items(), self.input_values.tolist(), strict=True
-            )
-        }
+        return self._plain(dict(zip(INPUTS, self.input_values.tolist(), strict=True)))
 
     @property
     def parameters(self) -> dict[str, Any]:

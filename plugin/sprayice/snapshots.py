@@ -104,9 +104,3 @@ def decode(ship: Ship, snapshot: bytes) -> tuple[Buffers, float]:
         return buffers, check_value(_REMAINDER, body["remainder_s"])
     except (ValueError, TypeError, KeyError, AttributeError) as error:
         raise ValueError(f"the snapshot is damaged, or from a later release: {error}") from None
-
-
-def is_older(snapshot: bytes, present: bytes) -> bool:
-    """Whether an earlier release wrote a snapshot: it lacks fields that a present one has."""
-    old, new = (msgpack.unpackb(msgpack.unpackb(one)["body"]) for one in (snapshot, present))
-    return bool(old["state"].keys() < new["state"].keys())

@@ -78,6 +78,12 @@ def check_inputs(
     return checked
 
 
+def default_value(name: str) -> float | bool | str | None:
+    """An input's default, as a person would write it."""
+    row = INPUTS[name]
+    return None if row.default is None else plain_value(row, float(row.default))
+
+
 def plain_value(
     variable: Variable, number: float, choices: Sequence[str] = ()
 ) -> float | bool | str | None:

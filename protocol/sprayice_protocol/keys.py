@@ -8,6 +8,7 @@ from typing import Any
 import zmq
 from zmq.utils import z85
 
+HOST, INSTRUCTOR, DISPLAY = ROLES = ("host", "instructor", "display")
 KEY_FORMAT = 1
 # An admission that limits a key to a role. A release that knows no roles refuses this format,
 # where it would otherwise give the key every right.

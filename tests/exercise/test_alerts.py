@@ -7,11 +7,11 @@ from sprayice_protocol import OUTPUTS
 
 def follow(desk, output, values, each_s=61):
     """The active alerts after each value of one output, on a ship that is otherwise sound."""
-    alerts, seen = Alerts(desk.exercise.first.design), []
+    alerts, seen = Alerts(), []
     outputs = {name: 10.0 if "margin" in name else 0.0 for name in OUTPUTS}
     for index, value in enumerate(values):
-        for time_s in range(index * each_s, (index + 1) * each_s):
-            alerts.update(np.array(list((outputs | {output: value}).values())), time_s)
+        rows = np.array([list((outputs | {output: value}).values())] * each_s)
+        alerts.update(desk.world.first.design, range(index * each_s, (index + 1) * each_s), rows)
         seen.append(set(alerts.active))
     return seen
 
@@ -36,7 +36,7 @@ def test_list_counts_to_either_side(desk):
 def test_rails_close_in_two_stages(desk):
     closing, closed = {"rails_closing"}, {"rails_closing", "rails_closed"}
     shares = np.array([0.3, 0.8, 1.01, 0.95, 0.85, 0.65, 0.5, 4])
-    seen = follow(desk, "dimension_a_m", shares * desk.exercise.first.design.rail_spacing_m)
+    seen = follow(desk, "dimension_a_m", shares * desk.world.first.design.rail_spacing_m)
     assert seen == [set(), closing, closed, closed, closing, closing, set(), closed]
 
 

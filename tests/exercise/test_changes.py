@@ -70,12 +70,12 @@ def test_a_bundled_scenario_brings_its_ship_unless_ships_were_chosen(make_desk, 
 def test_the_wire_opens_no_paths(desk, gale, tmp_path):
     other = tmp_path / "other.toml"
     other.write_bytes(gale.with_name("boat.toml").read_bytes())
-    before = desk.exercise.dump_moment()
+    before = desk.world.dump().data
     with pytest.raises(RequestError, match="opens no ship file"):
         desk("load", data=gale.read_text().replace("boat.toml", other.as_posix()))
     with pytest.raises(RequestError, match="unknown scenario"):
         desk("load", scenario="../ships/yubari")
-    assert desk.exercise.dump_moment() == before
+    assert desk.world.dump().data == before
 
 
 @pytest.mark.parametrize(
@@ -96,10 +96,10 @@ def test_the_wire_opens_no_paths(desk, gale, tmp_path):
 )
 def test_a_refused_operation_changes_nothing(desk, op, fields, cause):
     desk("step", dt_s=5)
-    before = desk("state"), desk.exercise.dump_moment()
+    before = desk("state"), desk.world.dump().data
     with pytest.raises(RequestError, match=cause):
         desk(op, **fields)
-    assert (desk("state"), desk.exercise.dump_moment()) == before
+    assert (desk("state"), desk.world.dump().data) == before
 
 
 def test_a_weather_file_plays_from_now_under_any_override(desk):

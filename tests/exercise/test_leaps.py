@@ -1,15 +1,15 @@
 """Going fast stays close to ticking."""
 
-from threading import Event
-
 import numpy as np
 import pytest
 from pytest import approx
 
 from sprayice.exercise import playback
-from sprayice.exercise.leaps import LEAP_S, SETTLING_S, STRIDE, Leaps
-from sprayice.exercise.lookahead import look_ahead
+from sprayice.exercise.exercise import Exercise
+from sprayice.exercise.leaps import SETTLING_S, STRIDE, Leaps
+from sprayice.exercise.operations import apply
 from sprayice.exercise.script import Script
+from sprayice.exercise.world import ROUND_S
 from sprayice.scenarios import load_scenario, parse_scenario
 from sprayice_protocol.criteria import CRITERIA
 
@@ -80,7 +80,7 @@ def test_a_stride_melts_no_more_than_there_is(freezing):
 
 
 def test_she_meets_the_same_waves_at_every_tick_of_a_stride(make_desk):
-    ticked = make_desk().exercise.first.sim
+    ticked = make_desk().world.first.sim
     ticked.set(air_temp_c=5, wind_from_deg=70, wave_height_m=3, wave_period_s=7)
     strode = ticked.copy()
     ticked.advance(95)
@@ -94,7 +94,7 @@ def test_a_leap_ends_at_an_event_and_true_ticks_follow_it():
     exercise = playback.unattended(Script(parse_scenario(ORDERS)))
     leaps = Leaps(exercise.first.sim, 0, exercise.script.scenario)
     plan = [leaps.next(time_s, 3600) for time_s in (0, SETTLING_S, 300, 306, 306 + SETTLING_S)]
-    assert plan == [(1, 1), (LEAP_S, STRIDE), (6, STRIDE), (1, 1), (24, STRIDE)]
+    assert plan == [(ROUND_S, 1), (ROUND_S, STRIDE), (6, STRIDE), (24, 1), (24, STRIDE)]
 
 
 def test_strides_are_longest_with_no_frost_and_no_ice():
@@ -103,20 +103,17 @@ def test_strides_are_longest_with_no_frost_and_no_ice():
     for air_c, ticks in ((-5, 0), (5, 0), (-5, 60), (5, 0)):
         sim.set(air_temp_c=air_c)
         sim.advance(ticks)
-        strides.append(Leaps(sim, 0, None).next(600, 3600)[1])
-    assert strides == [STRIDE, LEAP_S, STRIDE, STRIDE]
+        strides.append(Leaps(sim, 0, parse_scenario(THAW)).next(600, 3600)[1])
+    assert strides == [STRIDE, ROUND_S, STRIDE, STRIDE]
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["yubari-rails-close", "lesson-first-ice", "great-lakes"])
 def test_twelve_hours_ahead_are_foretold_within_the_stated_errors(name, monkeypatch):
-    monkeypatch.setattr("sprayice.exercise.lookahead._BUDGET_S", 1e6)
-    exercise = playback.unattended(Script(load_scenario(name)))
-    asked = {"horizon_s": 12 * 3600, "follow_scenario": True}
-    fast, exact = (
-        look_ahead(exercise, exercise.first, asked | {"exact": is_exact})(Event())
-        for is_exact in (False, True)
-    )
+    monkeypatch.setattr("sprayice.exercise.operations.lookahead._BUDGET_S", 1e6)
+    exercise = Exercise(playback.unattended(Script(load_scenario(name))))
+    asked = {"op": "look_ahead", "horizon_s": 12 * 3600, "follow_scenario": True}
+    fast, exact = (apply(exercise, asked | {"exact": is_exact}) for is_exact in (False, True))
     count = min(len(each["trends"]["time_s"]) for each in (fast, exact)) - 1
     assert count > 90
     for trend, share in (("time_s", 0), ("ice_mass_kg", 0.05)):

@@ -80,10 +80,10 @@ def heading(desk, dt_s, ship="one"):
     ],
 )
 def test_a_trainee_orders_only_what_is_allowed_on_their_own_ship(school, fields, cause):
-    before = school.exercise.dump_moment()
+    before = school.world.dump().data
     with pytest.raises(RequestError, match=cause):
         school("order", **fields)
-    assert school.exercise.dump_moment() == before
+    assert school.world.dump().data == before
 
 
 def test_a_ship_has_one_trainee_until_the_instructor_frees_her(school):

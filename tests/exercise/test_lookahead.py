@@ -1,5 +1,3 @@
-from threading import Event
-
 import pytest
 
 from sprayice_protocol import RequestError
@@ -9,10 +7,10 @@ from sprayice_protocol import RequestError
 def test_an_exact_look_ahead_foretells_the_exercise(desk, follow_scenario):
     desk("override", inputs={"sea_temp_c": -1}, ramp_s=100 if follow_scenario else 0)
     desk("step", dt_s=5)
-    before = desk.exercise.dump_moment()
+    before = desk.world.dump().data
     asked = {"horizon_s": 4 * 3600, "follow_scenario": follow_scenario, "exact": True}
-    ahead = desk("look_ahead", **asked)(Event())
-    assert desk.exercise.dump_moment() == before
+    ahead = desk("look_ahead", **asked)
+    assert desk.world.dump().data == before
 
     if not follow_scenario:
         desk("override", inputs={"wind_speed_ms": 16, "air_temp_c": -15})
@@ -22,19 +20,19 @@ def test_an_exact_look_ahead_foretells_the_exercise(desk, follow_scenario):
     log = desk("history")["log"]
     closing_s = next(entry["time_s"] for entry in log if entry.get("alert") == "rails_closing")
     assert ahead["from_s"] + ahead["until_s"]["rails_closing"] == closing_s
-    assert desk("look_ahead", horizon_s=10)(Event())["until_s"]["rails_closing"] == 0
+    assert desk("look_ahead", horizon_s=10)["until_s"]["rails_closing"] == 0
 
 
 def test_nothing_is_foretold_in_a_thaw(desk):
     desk("override", inputs={"air_temp_c": 8, "wind_speed_ms": 5, "wave_height_m": 0.5})
-    ahead = desk("look_ahead", horizon_s=605)(Event())
+    ahead = desk("look_ahead", horizon_s=605)
     assert ahead["reached_s"] == 605
     assert ahead["until_s"]["rails_closed"] is ahead["until_s"]["capsized"] is None
 
 
 def test_the_polar_gives_the_rate_that_she_would_see(desk):
     desk("override", inputs={"helm_deg": 10})
-    polar = desk("icing_polar", headings_deg=[10, 190], speeds_ms=[1, 5])(Event())
+    polar = desk("icing_polar", headings_deg=[10, 190], speeds_ms=[1, 5])
     (slow_ahead, _), (fast_ahead, fast_away) = polar["icing_rate_kg_h"]
     assert fast_ahead > slow_ahead > 0
     assert fast_ahead > 3 * fast_away
@@ -45,14 +43,14 @@ def test_the_polar_gives_the_rate_that_she_would_see(desk):
 
 def test_the_polar_does_not_charge_a_dry_course_for_the_brine_aboard(desk):
     desk("step", dt_s=600)
-    polar = desk("icing_polar", headings_deg=[10, 190], speeds_ms=[4])(Event())
+    polar = desk("icing_polar", headings_deg=[10, 190], speeds_ms=[4])
     ahead_kg_h, running_kg_h = polar["icing_rate_kg_h"][0]
     assert running_kg_h < 0.002 * ahead_kg_h
 
 
 def test_the_polar_marks_the_courses_that_risk_broaching(desk):
     desk("override", inputs={"wave_height_m": 4, "wave_period_s": 7})
-    polar = desk("icing_polar", headings_deg=[10, 190], speeds_ms=[2, 7])(Event())
+    polar = desk("icing_polar", headings_deg=[10, 190], speeds_ms=[2, 7])
     assert polar["broaching_risk"] == [[False, False], [False, True]]
 
 

@@ -2,8 +2,9 @@ import pytest
 
 from sprayice import Simulation
 from sprayice.exercise import playback
-from sprayice.exercise.changes import apply
+from sprayice.exercise.exercise import Exercise
 from sprayice.exercise.fleet import start
+from sprayice.exercise.operations import apply
 from sprayice.exercise.script import Script
 from sprayice.scenarios import parse_scenario
 from sprayice.weather import parse_weather
@@ -41,12 +42,12 @@ def test_fast_play_is_the_same_as_tick_by_tick(weather):
 
 
 def test_a_rewound_run_goes_on_the_same_way():
-    exercise = playback.unattended(Script(parse_scenario(SCENARIO)))
+    exercise = Exercise(playback.unattended(Script(parse_scenario(SCENARIO))))
     exercise.advance(100)
     apply(exercise, {"op": "save", "name": "here"})
-    *_, first = playback.play(exercise)
+    *_, first = playback.play(exercise.world)
     apply(exercise, {"op": "rewind", "name": "here"})
-    *_, second = playback.play(exercise)
+    *_, second = playback.play(exercise.world)
     assert first == second
 
 

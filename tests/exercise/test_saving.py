@@ -25,7 +25,7 @@ FILES = (
 
 
 def weather(desk):
-    inputs = desk.exercise.first.sim.inputs
+    inputs = desk.world.first.sim.inputs
     return [inputs[name] for name in WEATHER_INPUTS]
 
 
@@ -41,7 +41,7 @@ def improvise(desk, chance):
     elif draw < 0.9:
         desk("load_weather", data=chance.choice(FILES))
     else:
-        at_min = desk.exercise.time_s // 60 + 2
+        at_min = desk.world.time_s // 60 + 2
         desk("plan", event={"at_min": at_min, "ramp_min": 3, "set": {"wave_period_s": 9}})
 
 

@@ -9,6 +9,7 @@ import pytest
 
 from sprayice.recording.debrief import debrief_of_recording
 from sprayice.recording.file import CHANGE, Writer, read_records
+from sprayice.recording.recorder import Recorder
 from sprayice.recording.replay import replay, restore
 from sprayice.recording.survey import scan
 from sprayice.server.launch import FREE_PORT, ServerProcess
@@ -89,7 +90,7 @@ def test_a_tail_torn_at_any_byte_loses_only_its_own_record(killed, tmp_path):
         assert scan(torn).end == before.end
     for tail in (b"", bytes(4096), b"\xff" * 20):
         torn.write_bytes(path.read_bytes()[: last.end - 1] + tail)
-        assert restore(scan(torn)).time_s == killed[1]["time_s"] - 3
+        assert restore(scan(torn)).world.time_s == killed[1]["time_s"] - 3
 
 
 def test_a_resume_goes_on_from_a_torn_tail_and_knows_repeats(
@@ -110,7 +111,7 @@ def test_a_resume_goes_on_from_a_torn_tail_and_knows_repeats(
     assert server.client.step(5)["time_s"] == 25
     server.stop()
     done = replay(scan(path))
-    assert (done.exercise.time_s, done.differs_at_s) == (25, None)
+    assert (done.exercise.world.time_s, done.differs_at_s) == (25, None)
 
 
 @pytest.mark.slow
@@ -126,7 +127,7 @@ def test_wall_ticks_and_silences_replay_exactly(start_server, wait_for, gale, tm
     server.stop()
     done = replay(scan(path))
     assert done.differs_at_s is None
-    assert done.exercise.log.describe("boat-2") == live["log"]
+    assert done.exercise.world.log.describe("boat-2") == live["log"]
     assert debrief_of_recording(path, "boat-2")[0] == live
 
 
@@ -150,8 +151,8 @@ def test_a_recording_is_never_harmed(killed, start_server, sprayice_command, gal
 
 def test_a_snapshot_from_another_ship_is_refused(killed, make_desk):
     contents = scan(killed[0])
-    foreign = make_desk(ships=["boat=yubari-simplified"]).exercise.dump_moment()
-    contents.checkpoint["moment"] = foreign
+    foreign = make_desk(ships=["boat=yubari-simplified"]).world.dump().data
+    contents.checkpoint["world"] = foreign
     with pytest.raises(ValueError, match=r"drill\.rec: .*ship"):
         restore(contents)
 
@@ -191,8 +192,8 @@ def test_a_disk_that_fills_is_reported_and_recording_comes_back(
         "recording failed: File too large. The exercise goes on" in server.process.communicate()[1]
     )
     exercise = restore(scan(path))
-    assert (exercise.first.sim.outputs, list(exercise.points)) == (last, ["while full"])
-    assert replay(scan(path)).exercise.first.sim.outputs == last
+    assert (exercise.world.first.sim.outputs, list(exercise.points)) == (last, ["while full"])
+    assert replay(scan(path)).exercise.world.first.sim.outputs == last
 
 
 @linux_only
@@ -209,7 +210,7 @@ def test_the_stored_sample_opens_whole_and_resumes(start_server, tmp_path):
     contents = scan(SAMPLE)
     stored = msgpack.unpackb(contents.checkpoint["moment"])
     assert contents.unread_bytes == 0
-    assert replay(contents).exercise.time_s == 40
+    assert replay(contents).exercise.world.time_s == 40
 
     server = start_server("--resume", shutil.copy(SAMPLE, tmp_path))
     state, debrief = server.client.request("state"), server.client.request("debrief")["debrief"]
@@ -226,3 +227,11 @@ def test_the_stored_sample_opens_whole_and_resumes(start_server, tmp_path):
     stored_ice_kg = debrief["trends"]["ice_mass_kg"][20]
     assert server.client.get()["ice_mass_kg"] == pytest.approx(stored_ice_kg, rel=1e-5)
     assert server.client.step(10)["time_s"] == 30
+
+
+def test_a_recording_with_too_high_a_rate_resumes(make_desk, start_server, tmp_path):
+    desk = make_desk(ships=[f"{n}=yubari-simplified" for n in range(5)])
+    desk.exercise.settings.rate, desk.exercise.settings.paused = 3600.0, True  # as 0.2 left it
+    with Writer(tmp_path / "fast.rec") as writer:
+        Recorder(writer, desk.exercise, list, "wall", set()).close()
+    assert start_server("--resume", writer.path).client.request("state")["rate"] == 3137

@@ -123,24 +123,3 @@ def test_a_torn_end_that_cannot_be_moved_stays_and_is_skipped(day, start_server,
     server.stop()
     assert day.read_bytes().startswith(before)
     assert debrief_of_recording(day)[0]["time_s"] == 3
-
-
-def test_a_checkpoint_in_pieces_is_found_after_damage(desk, tmp_path, monkeypatch):
-    monkeypatch.setattr("sprayice.recording.file._PIECE_BYTES", 3000)
-    with Writer(tmp_path / "a.rec") as writer:
-        recorder = desk.service.recorder = Recorder(writer, desk.exercise, list, "host", set())
-        desk("step", dt_s=1)
-        stages = recorder.checkpoint_in_stages()
-        next(stages)
-        draft = next(stages)
-        desk("step", dt_s=20)  # it stands in the file before the checkpoint that it follows
-        stages.send(draft())
-        desk("step", dt_s=300)
-        recorder.close()
-    whole = writer.path.read_bytes()
-    changes = [r for r in read_records(writer.path) if r.kind == CHANGE]
-    first_piece = changes[1].end
-    for at, time_s in ((changes[0].start, 321), (changes[1].start, 1), (first_piece, 21)):
-        writer.path.write_bytes(whole)
-        damage(writer.path, at + 12)
-        assert debrief_of_recording(writer.path)[0]["time_s"] == time_s

@@ -42,12 +42,12 @@ def test_a_recording_of_all_four_ships_and_a_doubtful_mesh_opens(tmp_path):
     (path := tmp_path / "five-ships.rec").write_bytes(unpacked("five-ships.rec"))
     contents = scan(path)
     assert contents.unread_bytes == 0
-    ships = restore(contents).ships
+    ships = restore(contents).world.ships
     assert list(ships) == [*SHIPS, "keeled"]
     for name, expected in EXPECTED["recording"].items():
         assert {key: ships[name].sim.outputs[key] for key in expected} == approx(expected, rel=1e-6)
     assert "its baseline is in doubt" in ships["keeled"].design.hydrostatics.notes[0]
     done = replay(contents)
-    assert (done.exercise.time_s, done.differs_at_s) == (60, None)
+    assert (done.exercise.world.time_s, done.differs_at_s) == (60, None)
     assert done.taken_on_trust == done.checkpoints > 0
-    assert done.exercise.first.sim.outputs == ships[SHIPS[0]].sim.outputs
+    assert done.exercise.world.first.sim.outputs == ships[SHIPS[0]].sim.outputs

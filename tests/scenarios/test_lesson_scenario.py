@@ -13,6 +13,6 @@ def test_holding_on_loses_her_and_running_meets_every_objective(make_desk):
     holds, runs = desk("fleet")["fleet"]
     assert {mark["result"] for mark in runs["marks"]} == {"met"}
     assert [mark["result"] for mark in holds["marks"][:4]] == ["missed"] * 4
-    raised_s = desk.exercise.first.first_raised_s
+    raised_s = desk.world.first.first_raised_s
     hours = [raised_s[name] / 3600 for name in ("rails_closed", "water_on_deck", "capsized")]
     assert hours == pytest.approx([4, 6, 14], rel=0.15)

@@ -32,9 +32,9 @@ def test_steps_of_any_length_equal_the_python_interface(desk, gale, step_through
 
 def test_a_zero_step_freezes_state(desk):
     before = desk("step", dt_s=100.5)["outputs"]
-    snapshot = desk.exercise.dump_moment()
+    snapshot = desk.world.dump().data
     assert desk("step", dt_s=0)["outputs"] == before
-    assert desk.exercise.dump_moment() == snapshot
+    assert desk.world.dump().data == snapshot
 
 
 def test_a_request_names_the_outputs_that_it_wants(desk):
@@ -71,11 +71,11 @@ GOOD = {"wind_speed_ms": 30}
     ],
 )
 def test_a_bad_step_names_its_cause_and_changes_nothing(desk, fields, code, cause):
-    before = desk.exercise.dump_moment()
+    before = desk.world.dump().data
     reply = desk.send(msgpack.packb({"v": 1, "op": "step", "seq": 9} | fields))
     assert (reply["ok"], reply["seq"], reply["error"]["code"]) == (False, 9, code)
     assert cause in reply["error"]["message"]
-    assert desk.exercise.dump_moment() == before
+    assert desk.world.dump().data == before
 
 
 @pytest.mark.parametrize(
@@ -105,9 +105,9 @@ def test_each_clock_refuses_the_other_s_way_of_moving_time(make_desk):
         assert refusal.value.code == "wrong_clock"
 
 
-def test_work_past_the_limits_is_refused(make_desk):
+def test_work_past_the_limits_is_refused(make_desk, monkeypatch):
     host, wall = make_desk(), make_desk(clock="wall")
-    host.exercise.element_count = wall.exercise.element_count = 1_000_000
+    monkeypatch.setattr("sprayice.exercise.world.World.element_count", 1_000_000)
     with pytest.raises(RequestError, match="up to 2000 s"):
         host("step", dt_s=2001)
     with pytest.raises(RequestError, match="up to 50"):
@@ -116,7 +116,7 @@ def test_work_past_the_limits_is_refused(make_desk):
 
 def test_hello_has_what_a_display_needs(desk):
     desk("add_ice", mass_kg=2000)
-    hello, design = desk("hello"), desk.exercise.first.design
+    hello, design = desk("hello"), desk.world.first.design
     ship = hello["ship"]
     assert list(hello["variables"]["inputs"]) == list(INPUTS)
     assert list(hello["variables"]["outputs"]) == list(OUTPUTS)
@@ -144,7 +144,7 @@ def test_ships_share_weather_and_time_but_not_course_or_ice(make_desk, gale):
     assert (one["inputs"]["heading_deg"], two["inputs"]["heading_deg"]) == (0, 190)
     assert (one["inputs"]["speed_ms"], two["inputs"]["speed_ms"]) == (3, 4)
     assert one["outputs"]["ice_mass_kg"] > two["outputs"]["ice_mass_kg"]
-    assert desk.exercise.fleet["one"] is desk.exercise.fleet["two"]
+    assert desk.world.fleet["one"] is desk.world.fleet["two"]
     desk("release", ship="two")
     assert desk("state", ship="one")["inputs"]["wind_speed_ms"] == 16
 

@@ -60,7 +60,7 @@ def test_fifty_kills_lose_nothing_and_repeat_nothing(
                 file.write(chance.randbytes(chance.randrange(1, 200)))
     done = replay(scan(path))
     assert seq > 500
-    assert done.exercise.time_s >= acknowledged_s
+    assert done.exercise.world.time_s >= acknowledged_s
     assert done.differs_at_s is None
 
 

@@ -2,7 +2,6 @@
 
 import re
 from pathlib import Path
-from threading import Event
 
 from sprayice.exercise.alerts import RULES
 from sprayice_protocol.messages import LIMITS, OPERATIONS
@@ -37,5 +36,5 @@ def test_each_key_of_each_reply_is_named(desk):
     maps += [hello["scenario"], hello["variables"], hello["variables"]["inputs"]["speed_ms"]]
     maps += [history, history["trends"], history["log"][0], desk("debrief")["debrief"]]
     maps += [desk("state"), desk("status"), desk("step", timing=True)]
-    maps += [desk("look_ahead", horizon_s=1)(Event()), desk("icing_polar", speeds_ms=[])(Event())]
+    maps += [desk("look_ahead", horizon_s=1), desk("icing_polar", speeds_ms=[])]
     assert {key for each in maps for key in each} - names(PAGE) == {"ok"}

@@ -5,9 +5,9 @@ import pytest
 
 from sprayice.server.keys import AllowedKeys, make_keys
 from sprayice.server.launch import ServerProcess
-from sprayice.server.roles import ROLES, permit
+from sprayice.server.roles import permit
 from sprayice_protocol import Client, RequestError
-from sprayice_protocol.keys import read_keys
+from sprayice_protocol.keys import ROLES, read_keys
 from sprayice_protocol.messages import OPERATIONS
 
 READING = {"hello", "get", "state", "status", "history", "debrief", "fleet"}
@@ -15,7 +15,7 @@ READING = {"hello", "get", "state", "status", "history", "debrief", "fleet"}
 
 def allowed_operations(role):
     allowed = set()
-    for op in (*OPERATIONS, "fleet", "one_of_a_later_release"):
+    for op in OPERATIONS:
         try:
             permit(role, {"op": op})
             allowed.add(op)
@@ -27,7 +27,7 @@ def allowed_operations(role):
 def test_what_each_role_may_ask_for():
     assert allowed_operations("display") == READING
     assert allowed_operations("host") == READING | {"set", "step", "acknowledge"}
-    assert allowed_operations("instructor") > set(OPERATIONS)
+    assert allowed_operations("instructor") == set(OPERATIONS)
     assert allowed_operations("") == set()
 
 

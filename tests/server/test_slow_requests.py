@@ -1,20 +1,18 @@
-"""Slow requests are worked on beside the loop. Here each is stopped at every stage."""
+"""Slow work is done beside the loop. Here it is held up while a host goes on."""
 
 import threading
-from collections import Counter
 
 import msgpack
 import pytest
 import zmq
 
-from sprayice.exercise.changes import SLOW_CHANGES
-from sprayice.exercise.stages import at_once
+from sprayice.exercise.operations import OPERATIONS
 from sprayice.recording import file
-from sprayice.recording.file import PIECE, Writer, read_records
+from sprayice.recording.file import Writer, read_records
 from sprayice.recording.recorder import Recorder
 from sprayice.recording.replay import replay, restore
 from sprayice.recording.survey import scan
-from sprayice.server import readings, silence
+from sprayice.server import silence
 from sprayice.server.launch import FREE_PORT
 from sprayice.server.loop import Server
 from sprayice.server.sockets import Sockets
@@ -25,20 +23,17 @@ REQUESTS = [
     ("load", {"scenario": "yubari-voyage"}),
     ("load_weather", {"data": WEATHER}),
     ("add_ice", {"mass_kg": 300}),
-    ("save", {"name": "late"}),
-    ("rewind", {"name": "early"}),
-    ("rewind", {"name": "Start"}),
     ("plan", {"title": "Another"}),
     ("hello", {}),
     ("export", {}),
-    ("fleet", {}),
     ("debrief", {}),
     ("look_ahead", {"horizon_s": 5}),
+    ("icing_polar", {"speeds_ms": []}),
 ]
 
 
 class Gate:
-    """Every slow stage waits here until it is let through."""
+    """All slow work waits here until it is let through."""
 
     def __init__(self):
         self.arrived, self.tickets = threading.Semaphore(0), threading.Semaphore(0)
@@ -59,10 +54,8 @@ class Gate:
 
 
 @pytest.fixture
-def served(make_desk, gale, tmp_path, monkeypatch):
+def served(make_desk, gale, tmp_path):
     """A recording server in a thread of this process, on real sockets."""
-    monkeypatch.setattr(file, "_PIECE_BYTES", 5000)
-    monkeypatch.setattr("sprayice.exercise.exercise._QUICK_ROOM_BYTES", 0)
     desk, gate = make_desk(ships=[f"{n}={gale.with_name('boat.toml')}" for n in "ab"]), Gate()
     service = desk.service
     with (
@@ -76,12 +69,11 @@ def served(make_desk, gale, tmp_path, monkeypatch):
         desk("save", name="early")
         desk("step", dt_s=10)
         server = Server(service, sockets)
-        for threads in server._tasks._threads.values():
-            threads.submit = gate.guard(threads.submit)
+        server._jobs._threads.submit = gate.guard(server._jobs._threads.submit)
         thread = threading.Thread(target=server.run)
         thread.start()
         with Client(sockets.address, timeout_s=60, retries=0) as host:
-            desk.host, desk.gate, desk.path, desk.tasks = host, gate, writer.path, server._tasks
+            desk.host, desk.gate, desk.path = host, gate, writer.path
             yield desk
         gate.open()
         server.stopping.set()
@@ -90,62 +82,41 @@ def served(make_desk, gale, tmp_path, monkeypatch):
 
 
 def test_every_slow_operation_is_tried_here():
-    assert {*SLOW_CHANGES, *readings.SLOW} - dict(REQUESTS).keys() == {"forget", "store"}
-
-
-def step_at_every_stage(served):
-    """Returns the number of stages. A kill at any of them would have lost nothing."""
-    stages = 0
-    while served.tasks.running:
-        if served.gate.arrived.acquire(timeout=0.02):
-            stages += 1
-            outputs = served.host.step(2, {"heading_deg": 10 * stages, "extra_weight_kg": stages})
-            assert restore(scan(served.path)).first.sim.outputs == outputs
-            served.gate.tickets.release()
-    return stages
-
-
-def assert_exact(served):
-    served.host.step(1)
-    live = served.host.request("debrief")["debrief"]
-    served.gate.open()
-    done, resumed = replay(scan(served.path)), restore(scan(served.path))
-    assert done.differs_at_s is None
-    for exercise in (done.exercise, resumed):
-        assert exercise.dump_moment() == served.exercise.dump_moment()
-        assert [a.end.state.data for a in exercise.attempts] == [
-            a.end.state.data for a in served.exercise.attempts
-        ]
-        for name, point in served.exercise.points.items():
-            assert exercise.points[name].state.data == point.state.data
-    assert live["time_s"] == resumed.time_s
-    return done
+    slow = {name for name, operation in OPERATIONS.items() if operation.prepare}
+    assert slow - dict(REQUESTS).keys() == {"store"}
 
 
 @pytest.mark.parametrize(("op", "fields"), REQUESTS)
-def test_a_host_steps_at_every_stage_and_the_replay_is_exact(
-    served, plain_host, wait_for, op, fields
+def test_a_host_steps_during_slow_work_and_the_replay_is_exact(
+    served, plain_host, all_of, op, fields
 ):
     served.gate.is_open = False
     other = plain_host(served.host.address)
     other.send(op, **fields)
-    wait_for(lambda: served.tasks.running)
-    assert step_at_every_stage(served) > 0
+    served.gate.arrived.acquire()
+    outputs = served.host.step(2, {"heading_deg": 10, "extra_weight_kg": 5})
+    assert restore(scan(served.path)).world.first.sim.outputs == outputs  # as after a kill
+    served.host.request("rewind", name="early")
+    served.gate.open()
     assert other.receive()["ok"]
-    served.gate.open()
-    assert_exact(served)
+    served.host.step(1)
+    done = replay(scan(served.path))
+    assert done.differs_at_s is None
+    for exercise in (done.exercise, restore(scan(served.path))):
+        assert all_of(exercise.world) == all_of(served.world)
 
 
-def test_a_host_steps_while_a_checkpoint_is_written(served, wait_for):
+def test_two_plans_at_once_both_hold(served, plain_host):
     served.gate.is_open = False
-    served.service.recorder._not_before_s = 0
-    served.host.step(1800)
-    wait_for(lambda: served.tasks.running)
-    assert step_at_every_stage(served) > 1
+    first, second = (plain_host(served.host.address) for _ in range(2))
+    first.send("plan", title="Another")
+    served.gate.arrived.acquire()
+    second.send("plan", briefing="Keep a good lookout")
+    served.host.get()
     served.gate.open()
-    assert scan(served.path).checkpoint["back_bytes"] > 0
-    assert Counter(record.kind for record in read_records(served.path))[PIECE] > 10
-    assert assert_exact(served).checkpoints == 1
+    assert first.receive()["ok"] and second.receive()["ok"]
+    scenario = served.host.request("hello", geometry=False)["scenario"]
+    assert (scenario["title"], scenario["briefing"]) == ("Another", "Keep a good lookout")
 
 
 def test_a_senders_requests_keep_their_order_and_a_repeat_is_done_once(served, plain_host):
@@ -165,7 +136,7 @@ def test_a_senders_requests_keep_their_order_and_a_repeat_is_done_once(served, p
 
 
 def test_too_many_requests_behind_a_slow_one_are_refused(served, plain_host, monkeypatch):
-    monkeypatch.setattr("sprayice.server.tasks._MOST_HELD", 2)
+    monkeypatch.setattr("sprayice.server.jobs._MOST_HELD", 2)
     served.gate.is_open = False
     other = plain_host(served.host.address, zmq.DEALER)
     for seq, op in enumerate(("export", "step", "step", "step")):
@@ -175,37 +146,6 @@ def test_too_many_requests_behind_a_slow_one_are_refused(served, plain_host, mon
     served.gate.open()
     assert [other.receive()["seq"] for _ in range(3)] == [0, 1, 2]
     assert served.host.get()["time_s"] == 22
-
-
-def test_an_order_given_during_a_rewind_to_the_start_is_kept(desk):
-    rewinding = SLOW_CHANGES["rewind"](desk.exercise, {"name": "Start"})
-    next(rewinding)
-    past = next(rewinding)()
-    desk("override", inputs={"air_temp_c": -33})
-    rewinding.send(past)
-    at_once(rewinding)
-    assert desk("state")["inputs"]["air_temp_c"] == -33
-
-
-def test_a_frozen_exercise_does_not_follow_the_running_one(desk):
-    desk("step", dt_s=1020)
-    desk("override", inputs={"air_temp_c": -33}, ramp_s=5)
-    still = at_once(desk.exercise.frozen())
-    before = desk.exercise.dump_moment()
-    desk("add_ice", mass_kg=3000)
-    desk("add_weight", mass_kg=100, z_m=1)
-    desk("step", dt_s=400, inputs={"heading_deg": 77})  # the trends are thinned
-    desk("acknowledge")
-    assert still.dump_moment() == before
-
-
-def test_a_large_ships_arrays_are_the_same_from_another_thread(desk, monkeypatch):
-    desk("step", dt_s=30)
-    arrays = ["element_ice_kg", "element_thickness_m", "gz_curve_m"]
-    asked = [("get", {}), ("get", {"outputs": ["gm_m"]}), ("state", {})]
-    quick = [desk(op, arrays=arrays, **fields) for op, fields in asked]
-    monkeypatch.setattr("sprayice.server.answers._MOST_QUICK_ELEMENTS", 0)
-    assert [desk(op, arrays=arrays, **fields) for op, fields in asked] == quick
 
 
 def test_only_time_in_which_the_server_listened_counts_as_silence(monkeypatch):
@@ -231,7 +171,7 @@ def test_only_time_in_which_the_server_listened_counts_as_silence(monkeypatch):
 @pytest.mark.slow
 def test_a_long_tick_comes_in_parts_that_add_up_and_replay(start_server, gale, tmp_path):
     path = tmp_path / "fast.rec"
-    server = start_server(gale, "--rate", "1000.5", "--record", path)
+    server = start_server(gale, "--copies", "6", "--rate", "1000.5", "--record", path)
     with server.client.subscribe() as states:
         while (state := states.receive(60))["tick"] < 2:
             pass

@@ -25,15 +25,15 @@ def replay(
     if done.differs_at_s is not None:
         raise ValueError(
             f"{recording}: the replay differs from the recording at {clock_time(done.differs_at_s)}"
-            ". Another release or another kind of processor made it; it can still be resumed "
+            ". Another kind of processor made it; it can still be resumed "
             "and reported on"
         )
     if done.taken_on_trust:
         warn(
-            f"{recording}: an earlier release made it, with other physics. The replay went on "
+            f"{recording}: another release made it, with other physics. The replay went on "
             f"from the recorded state at {done.taken_on_trust} checkpoints, and did not check them"
         )
-    outputs = done.exercise.ship(ship).sim.outputs
+    outputs = done.exercise.world.ship(ship).sim.outputs
     if as_json:
         print(json.dumps(outputs))
         return

@@ -71,12 +71,12 @@ def run(
         from sprayice.cli.output.run_summary import Summary
         from sprayice.exercise import playback
 
-        exercise = playback.unattended(script, ship, loading)
-        summary, log = Summary(exercise), None
+        world = playback.unattended(script, ship, loading)
+        summary, log = Summary(world), None
         if csv is not None:
             file = stack.enter_context(csv.open("w", encoding="utf-8", newline=""))
-            log = CsvLog(file, exercise.first.sim, loaded)
-        for outputs in playback.play(exercise, gcd(every_s, 60), fast):
+            log = CsvLog(file, world.first.sim, loaded)
+        for outputs in playback.play(world, gcd(every_s, 60), fast):
             time_s = outputs["time_s"]
             summary.watch(outputs)
             show_progress(time_s, f"{time_s / 3600:.1f} h, {outputs['ice_mass_kg'] / 1000:.1f} t")

@@ -1,18 +1,21 @@
 """Alerts on a ship's condition, with hysteresis and acknowledgement."""
 
-import copy
+from dataclasses import dataclass, field
+from functools import lru_cache
 from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sprayice.engine import OUTPUT_SLOT
 from sprayice.physics.memory import layout
 from sprayice.ships import Ship
 from sprayice_protocol.criteria import CRITERIA, WEATHER_CRITERIA
-from sprayice_protocol.variables import OUTPUTS
 
-_SLOT = {name: slot for slot, name in enumerate(OUTPUTS)}
+Change = tuple[int, str, bool]  # when, which alert, and whether it was raised
+
+EITHER_SIDE = ("list_deg", "roll_deg")  # a limit on these holds to port and to starboard
 # One green sea takes her stability for some seconds. Only what lasts is worth an alert.
 _RAISE_AFTER_S = 15
 _CLEAR_AFTER_S = 60
@@ -97,87 +100,64 @@ RULES = {
     "crew_overworked": Rule("caution", "The crew cannot work this fast for so long"),
 }
 CONDITIONS = {name: rule for name, rule in RULES.items() if rule.output}
+_NAMES = list(CONDITIONS)
+_SLOTS = np.array([OUTPUT_SLOT[rule.output] for rule in CONDITIONS.values()])
+_UNSIGNED = np.array([rule.output in EITHER_SIDE for rule in CONDITIONS.values()])
+_SIGNS = np.sign([rule.raised - rule.cleared for rule in CONDITIONS.values()])
 
 
+@lru_cache(maxsize=128)
+def _edges(ship: Ship, active: tuple[str, ...]) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+    """For each condition: the signed value above which it holds, and whether it is active."""
+    scales = {
+        "": 1.0,
+        "displacement": ship.spec.loading.displacement_t * 1000,
+        "allowance": max(float(layout.hull_record(ship.packed).ice_allowance_kg), 1.0),
+        "rail spacing": ship.rail_spacing_m or inf,
+    }
+    rules = CONDITIONS.items()
+    edges = [(r.cleared if name in active else r.raised) * scales[r.per] for name, r in rules]
+    return _SIGNS * edges, np.array([name in active for name in CONDITIONS])
+
+
+@dataclass
 class Alerts:
-    """The active alerts of one ship: for each name, `since_s` and `acknowledged`."""
-
-    def __init__(self, ship: Ship, stored: dict[str, Any] | None = None) -> None:
-        hull = layout.hull_record(ship.packed)
-        self._scales = {
-            "": 1.0,
-            "displacement": ship.spec.loading.displacement_t * 1000,
-            "allowance": max(float(hull.ice_allowance_kg), 1.0),
-            "rail spacing": ship.rail_spacing_m or inf,
-        }
-        stored = stored or {"active": {}, "due_s": {}}
-        self.active = {name: dict(alert) for name, alert in stored["active"].items()}
-        self._due_s: dict[str, float] = dict(stored["due_s"])  # alerts about to change
-        # While every output stays inside this band nothing changes, so most ticks end there.
-        self._low = np.full(len(OUTPUTS), inf)
-        self._high = np.full(len(OUTPUTS), -inf)
-        self._next_due_s = inf
-
-    def dump(self) -> dict[str, Any]:
-        return {"active": self.active, "due_s": self._due_s}
-
-    def frozen(self) -> "Alerts":
-        """A copy that is only read."""
-        still = copy.copy(self)
-        still._due_s = dict(self._due_s)  # noqa: SLF001
-        still.active = {name: dict(alert) for name, alert in self.active.items()}
-        return still
+    active: dict[str, dict[str, Any]] = field(default_factory=dict)  # `since_s`, `acknowledged`
+    due_s: dict[str, float] = field(default_factory=dict)  # of those that are about to change
 
     def switch(self, name: str, on: bool, time_s: float) -> bool:
         """Raise or clear an alert, and say whether that changed anything."""
         if on == (name in self.active):
             return False
         if on:
-            self.active[name] = {"since_s": time_s, "acknowledged": False}
+            self.active[name] = {"since_s": float(time_s), "acknowledged": False}
         else:
             del self.active[name]
         return True
 
-    def _edges(self, name: str) -> list[float]:
-        """The value at which an alert would change, as it stands. List has one on each side."""
-        rule = CONDITIONS[name]
-        edge = (rule.cleared if name in self.active else rule.raised) * self._scales[rule.per]
-        return [edge, -edge] if name == "list" else [edge]
-
-    def _holds(self, name: str, value: float) -> bool:
-        rule, edge = CONDITIONS[name], self._edges(name)[0]
-        value = abs(value) if name == "list" else value
-        return value > edge if rule.raised > rule.cleared else value < edge
-
     def update(
-        self, outputs: NDArray[np.float64], time_s: float, at_once: bool = False
-    ) -> list[str]:
-        """Follow the scalar outputs, in table order. Returns the alerts raised or cleared."""
-        is_outside = np.count_nonzero((outputs <= self._low) | (outputs >= self._high))
-        if not (is_outside or at_once or time_s >= self._next_due_s):
-            return []
-        low, high = [-inf] * len(OUTPUTS), [inf] * len(OUTPUTS)
-        changed = []
-        for name, rule in CONDITIONS.items():
-            slot = _SLOT[rule.output]
-            value = outputs.item(slot)
-            on = self._holds(name, value)
-            if on == (name in self.active):
-                self._due_s.pop(name, None)
-            else:
+        self, ship: Ship, times_s: range, outputs: NDArray[np.float64], at_once: bool = False
+    ) -> list[Change]:
+        """Follow the outputs of the ticks that ended at these times, one row each."""
+        values = outputs.take(_SLOTS, 1)
+        np.abs(values, out=values, where=_UNSIGNED)
+        values *= _SIGNS
+        edges, is_active = _edges(ship, tuple(self.active))
+        differs = (values > edges) != is_active
+        changes: list[Change] = []
+        for row, time_s in enumerate(times_s) if self.due_s or differs.any() else ():
+            due_s, self.due_s = self.due_s, {}
+            for name in [_NAMES[index] for index in differs[row].nonzero()[0].tolist()]:
+                on = name not in self.active
                 delay_s = 0 if name in _LATCHED else _RAISE_AFTER_S if on else _CLEAR_AFTER_S
-                if self._due_s.setdefault(name, time_s + delay_s) <= time_s or at_once:
-                    del self._due_s[name]
+                self.due_s[name] = due_s.get(name, float(time_s + delay_s))
+                if self.due_s[name] <= time_s or at_once:
+                    del self.due_s[name]
                     self.switch(name, on, time_s)
-                    changed.append(name)
-            for edge in self._edges(name):
-                if edge <= value:
-                    low[slot] = max(low[slot], edge)
-                if edge >= value:
-                    high[slot] = min(high[slot], edge)
-        self._low, self._high = np.array(low), np.array(high)
-        self._next_due_s = min(self._due_s.values(), default=inf)
-        return changed
+                    changes.append((time_s, name, on))
+                    edges, is_active = _edges(ship, tuple(self.active))
+                    differs = (values > edges) != is_active
+        return changes
 
     def describe(self) -> list[dict[str, Any]]:
         """The active alerts, gravest first."""

@@ -1,6 +1,5 @@
 """An exercise as plain data, in the forms that the protocol offers."""
 
-from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 from math import isfinite
@@ -10,13 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sprayice.engine import Engine
-from sprayice.exercise.controls import TRAINEE
 from sprayice.exercise.exercise import Exercise
+from sprayice.exercise.fleet import Fleet
 from sprayice.exercise.ice_history import element_aboard
 from sprayice.exercise.logbook import in_words
-from sprayice.exercise.marking import Marker, objective_text
+from sprayice.exercise.marking import objective_text
 from sprayice.exercise.own_ship import OwnShip
-from sprayice.files import pieces
+from sprayice.exercise.script import Script
+from sprayice.exercise.world import World
 from sprayice.scenarios import Scenario
 from sprayice.scenarios.document import event_table
 from sprayice.scenarios.spec import Event
@@ -41,18 +41,6 @@ _INPUT_GROUPS = {
     "ship": variables.SHIP_INPUTS,
     "crew": variables.CREW_INPUTS,
 }
-_IN_FLEET = ("gm_m", "ice_mass_kg", "list_deg", "ship_heading_deg", "ship_speed_ms", "capsized")
-_IN_RESULTS = (
-    *_IN_FLEET,
-    "capsize_time_s",
-    "downflooded",
-    "downflood_time_s",
-    "imo_criteria_met",
-    "imo_weather_met",
-    "position_north_m",
-    "position_east_m",
-)
-_RESULT_SAMPLES = 64
 
 
 def _wire_array(values: ArrayLike) -> bytes:
@@ -70,12 +58,8 @@ def check_wanted(request: Message) -> None:
             raise unknown_name("array", name, ARRAYS)
 
 
-def array(sim: Engine, name: str) -> bytes:
-    return _wire_array(_DERIVED[name](sim) if name in _DERIVED else sim.array(name))
-
-
-def outputs(sim: Engine, arrays: Iterable[str] = ()) -> Message:
-    return sim.outputs | {name: array(sim, name) for name in dict.fromkeys(arrays)}
+def arrays(sim: Engine, names: Iterable[str]) -> Message:
+    return {n: _wire_array(_DERIVED[n](sim) if n in _DERIVED else sim.array(n)) for n in names}
 
 
 def _variable(row: Variable) -> Message:
@@ -114,7 +98,8 @@ def variable_table() -> Message:
 
 @lru_cache(maxsize=16)
 def _clean(design: Ship) -> Message:
-    return outputs(Engine(design, motion="static"), arrays=["gz_curve_m"])
+    sim = Engine(design, motion="static")
+    return sim.outputs | arrays(sim, ["gz_curve_m"])
 
 
 def _geometry(design: Ship) -> Message:
@@ -128,9 +113,8 @@ def _geometry(design: Ship) -> Message:
     }
 
 
-def _in_brief(ship: OwnShip) -> Message:
-    design = ship.design
-    return {"name": ship.name, "title": design.name, "element_count": len(design.elements)}
+def _in_brief(name: str, design: Ship) -> Message:
+    return {"name": name, "title": design.name, "element_count": len(design.elements)}
 
 
 def _wheelhouse_m(design: Ship) -> list[float]:
@@ -165,12 +149,14 @@ def _plan(scenario: Scenario) -> Message:
     return {"events": [_event(event) for event in scenario.events], "objectives": objectives}
 
 
-def description(exercise: Exercise, ship: OwnShip, geometry: bool = True) -> Message:
-    design = ship.design
+def description(
+    script: Script, fleet: Fleet, name: str, parameters: Message, geometry: bool = True
+) -> Message:
+    design = fleet[name]
     particulars = {
         "length_m": design.spec.hull.length_m,
         "parts": list(design.parts),
-        "parameters": ship.sim.parameters,
+        "parameters": parameters,
         "rail_spacing_m": design.rail_spacing_m,
         "downflooding_deg": _clean(design)["downflooding_deg"],
         "loading": design.loading,
@@ -187,130 +173,55 @@ def description(exercise: Exercise, ship: OwnShip, geometry: bool = True) -> Mes
         "stacks": [part.name for part in design.spec.parts if part.kind == "stack"],
     }
     return {
-        "scenario": exercise.script.describe() | _plan(exercise.script.base),
-        "ships": [_in_brief(each) for each in exercise.ships.values()],
-        "ship": _in_brief(ship) | particulars | (_geometry(design) if geometry else {}),
+        "scenario": script.describe() | _plan(script.base),
+        "ships": [_in_brief(*each) for each in fleet.items()],
+        "ship": _in_brief(name, design) | particulars | (_geometry(design) if geometry else {}),
     }
 
 
-def state(exercise: Exercise, ship: OwnShip, arrays: Iterable[str] = ()) -> Message:
+def state(exercise: Exercise, ship: OwnShip, wanted: Iterable[str] = ()) -> Message:
     """The part of the state message that the exercise alone decides."""
-    ramps, points = ship.controls.ramps.items(), exercise.points.items()
-    held = ship.controls.held
+    world, settings, controls = exercise.world, exercise.settings, ship.controls
+    ramps, points = (world.environment.ramps | controls.ramps).items(), exercise.points.items()
     return {
         "ship": ship.name,
-        "time_s": float(exercise.time_s),
-        "paused": exercise.paused,
-        "rate": exercise.rate,
-        "outputs": outputs(ship.sim, arrays=(*ARRAY_OUTPUTS, *arrays)),
+        "time_s": float(world.time_s),
+        "paused": settings.paused,
+        "rate": settings.rate,
+        "outputs": ship.sim.outputs | arrays(ship.sim, (*ARRAY_OUTPUTS, *wanted)),
         "inputs": ship.sim.inputs,
-        "owners": ship.controls.owners,
+        "owners": world.owners(ship),
         "ramps": {name: {"to": r["to"], "ends_s": float(r["ends_s"])} for name, r in ramps},
         "stale": ship.stale,
         "alerts": ship.alerts.describe(),
         "points": [{"name": name, "time_s": float(point.time_s)} for name, point in points],
-        "trainee": exercise.trainee,
-        "log_id": exercise.log.last_id,
-        "trainee_orders": exercise.trainee_orders,
-        "watch": exercise.roster.get(ship.name),
-        "steering_to": {name: held[by][name] for name, by in ship.controls.easing.items()},
+        "trainee": settings.trainee,
+        "log_id": world.log.last_id,
+        "trainee_orders": settings.trainee_orders,
+        "watch": settings.roster.get(ship.name),
+        "steering_to": {name: controls.held[by][name] for name, by in controls.easing.items()},
         "weights": ship.weights,
     }
 
 
-def _logs(exercise: Exercise) -> dict[str, list[Message]]:
-    """The entries of each ship alone, from one pass through the log."""
-    logs: dict[str, list[Message]] = {name: [] for name in exercise.ships}
-    for entry in exercise.log.entries:
-        if entry["ship"] is not None:
-            logs[entry["ship"]].append(entry)
-    return logs
-
-
-def _marks(exercise: Exercise, ship: OwnShip, log: list[Message]) -> list[Message]:
-    seated = exercise.roster.get(ship.name, {}).get("seat") is not None
-    has_trainee = seated or any(entry["source"] == TRAINEE for entry in log)
-    return Marker(exercise.script.scenario, ship, log, exercise.time_s, has_trainee).marks()
-
-
-def fleet(exercise: Exercise) -> list[Message]:
-    """A class at a glance: one row a ship."""
-    rows, logs = [], _logs(exercise)
-    for name, ship in exercise.ships.items():
-        now, alerts = ship.sim.outputs, ship.alerts.describe()
-        rows.append(
-            {
-                "ship": name,
-                "watch": exercise.roster.get(name),
-                "outputs": {key: now[key] for key in _IN_FLEET},
-                "alert": alerts[0] if alerts else None,
-                "unacknowledged": next((a for a in alerts if not a["acknowledged"]), None),
-                "marks": _marks(exercise, ship, logs[name]),
-            }
-        )
-    return rows
-
-
-def results(exercise: Exercise) -> list[Message]:
-    """How each ship has done, in brief enough to set beside other ships and attempts."""
-    rows, logs = [], _logs(exercise)
-    for name, ship in exercise.ships.items():
-        now, trends = ship.sim.outputs, ship.trends.describe_until_now(ship.sim, exercise.time_s)
-        end_s = now["capsize_time_s"] if now["capsized"] else float(exercise.time_s)
-        afloat = max(bisect_left(trends["time_s"], end_s + (not now["capsized"])), 1)
-        kept = np.unique(np.linspace(0, afloat - 1, _RESULT_SAMPLES).astype(int)).tolist()
-        rows.append(
-            {
-                "ship": name,
-                "trainee_name": exercise.roster.get(name, {}).get("name"),
-                "time_s": end_s,
-                "outputs": {key: now[key] for key in _IN_RESULTS},
-                "lowest_gm_m": ship.extremes["gm_m"][0][0],
-                "marks": _marks(exercise, ship, logs[name]),
-                "remarks": [entry for entry in logs[name] if entry["kind"] == "remark"],
-                "trends": {
-                    k: [trends[k][i] for i in kept] for k in ("time_s", "gm_m", "ice_mass_kg")
-                },
-            }
-        )
-    return rows
-
-
-def history(exercise: Exercise, ship: OwnShip, after_s: float = -1, after_id: int = 0) -> Message:
+def history(world: World, ship: OwnShip, after_s: float = -1, after_id: int = 0) -> Message:
     return {
         "trends": ship.trends.describe(after_s),
         "interval_s": float(ship.trends.interval_s),
-        "log": exercise.log.describe(ship.name, after_id),
+        "log": world.log.describe(ship.name, after_id),
     }
 
 
-def _as_it_ended(exercise: Exercise, number: int) -> Exercise:
-    attempt = next((each for each in exercise.attempts if each.number == number), None)
-    if attempt is None:
-        kept = ", ".join(str(each.number) for each in exercise.attempts)
-        raise ValueError(f"no attempt {number} is kept; there are {kept or 'none'} before the last")
-    ended = Exercise(attempt.end.script, exercise.fleet, moment=attempt.end.state.data)
-    ended.roster = attempt.roster
-    return ended
-
-
-def debrief(exercise: Exercise, ship: OwnShip, attempt: int | None = None) -> Message:
-    """Of the present attempt, or of one that a rewind has ended."""
-    last = exercise.attempts[-1].number + 1 if exercise.attempts else 1
-    attempts = [(each.number, pieces.unpack(each.results.data)) for each in exercise.attempts]
-    attempts.append((last, results(exercise)))
-    attempt = last if attempt is None else attempt
-    if attempt != last:
-        exercise = _as_it_ended(exercise, attempt)
-        ship = exercise.ship(ship.name)
+def ending(world: World, name: str, fleet: Fleet) -> Message:
+    """One ship's part of a debrief."""
+    ship = world.ship(name)
+    sim, trends = ship.sim, ship.trends.columns_until(ship.sim, world.time_s)
     now = {
-        "time_s": float(exercise.time_s),
-        "inputs": ship.sim.inputs,
+        "time_s": float(world.time_s),
+        "inputs": sim.inputs,
         "alerts": ship.alerts.describe(),
-        "outputs": outputs(ship.sim, arrays=ARRAYS),
-        "trends": ship.trends.describe_until_now(ship.sim, exercise.time_s),
-        "ice_frames": ship.ice_history.until_now(ship.sim, exercise.time_s),
-        "attempt": attempt,
-        "results": [row | {"attempt": number} for number, rows in attempts for row in rows],
+        "outputs": sim.outputs | arrays(sim, ARRAYS),
+        "trends": {key: column.tolist() for key, column in trends.items()},
+        "ice_frames": ship.ice_history.until_now(sim, world.time_s),
     }
-    return description(exercise, ship) | history(exercise, ship) | now
+    return description(world.script, fleet, name, sim.parameters) | history(world, ship) | now

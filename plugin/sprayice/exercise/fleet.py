@@ -1,26 +1,24 @@
 """Which ships sail in an exercise, and putting them to sea."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from os import PathLike, fspath
+from os import PathLike, cpu_count, fspath
+from typing import Any
 
 from sprayice.engine import Engine, gale_ice
 from sprayice.exercise.library import Library
 from sprayice.exercise.marking import check_objectives
-from sprayice.exercise.own_ship import OwnShip
+from sprayice.exercise.own_ship import Rows
 from sprayice.exercise.script import bare_name
 from sprayice.scenarios import Scenario
 from sprayice.ships import Ship, in_loading, load_ship
 from sprayice_protocol.messages import LIMITS
-from sprayice_protocol.variables import WEATHER_INPUTS
 
 Fleet = dict[str, Ship]
 
-# A thread lets go of the interpreter's lock for each ship, and waits for it again. With several
-# those waits overlap, so more threads than cores still help.
-_THREADS = 4
-_LEAST_SHARED_ELEMENTS = 50_000  # fewer are done before another thread has woken
+_THREADS = min(cpu_count() or 1, 8) + 1  # One more hides the waits for the interpreter's lock.
+_LEAST_SHARED_WORK = 50_000  # elements times ticks. Less is done before another thread has woken.
 _helpers = ThreadPoolExecutor(_THREADS - 1)
 _MOST_PREPARED = 8  # well within what `gale_ice` keeps
 
@@ -126,13 +124,17 @@ def prepare_ice(scenario: Scenario, fleet: Fleet, after_s: int = 0) -> None:
             gale_ice(design, angle_deg)
 
 
-def start(scenario: Scenario, ship: str | PathLike[str] | Ship | None = None) -> Engine:
+def start(
+    scenario: Scenario,
+    ship: str | PathLike[str] | Ship | None = None,
+    weather: Mapping[str, Any] | None = None,
+) -> Engine:
     """The scenario's ship, or another, at time 0 with its models, first inputs and start ice."""
     if not isinstance(ship, Ship):
         ship = load_design(scenario, fspath(ship or scenario.ship_file()))
     sim = Engine(ship, **scenario.models)
     check_scenario(scenario, sim.ship)
-    sim.set(**scenario.inputs_at(0))
+    sim.set(**{**scenario.inputs_at(0), **(weather or {})})
     if scenario.start_ice is not None and scenario.start_ice.mass_kg > 0:
         try:
             sim.add_ice(scenario.start_ice.mass_kg, scenario.start_ice.wind_off_bow_deg)
@@ -141,28 +143,17 @@ def start(scenario: Scenario, ship: str | PathLike[str] | Ship | None = None) ->
     return sim
 
 
-def put_to_sea(scenario: Scenario, fleet: Fleet) -> dict[str, OwnShip]:
-    started: dict[Ship, Engine] = {}
-    for design in dict.fromkeys(fleet.values()):
-        started[design] = start(scenario, design)
-        # Even the salinity is shared, though a lake ship alone would default to fresh water.
-        first_inputs = next(iter(started.values())).inputs
-        started[design].set(**{name: first_inputs[name] for name in WEATHER_INPUTS})
-    return {name: OwnShip(name, started[design].copy()) for name, design in fleet.items()}
+def run_engines(sims: list[Engine], inputs: list[Rows], ticks: int, stride: int) -> list[Rows]:
+    """`Engine.run` for each. They write to nothing that they share, so threads change no result."""
+    outputs, queue = list(inputs), iter(range(len(sims)))
 
+    def work() -> None:
+        for index in queue:
+            outputs[index] = sims[index].run(inputs[index], ticks, stride)
 
-def _tick_each(ships: Iterator[OwnShip]) -> None:
-    for ship in ships:
-        ship.sim.advance(1)
-
-
-def tick_all(ships: Collection[OwnShip], element_count: int) -> None:
-    """One second. The ships write to nothing that they share, so threads change no result."""
-    if element_count < _LEAST_SHARED_ELEMENTS:
-        _tick_each(iter(ships))
-        return
-    queue = iter(list(ships))
-    jobs = [_helpers.submit(_tick_each, queue) for _ in range(min(_THREADS, len(ships)) - 1)]
-    _tick_each(queue)
+    is_long = len(inputs[0]) * sum(sim.buffers.element_count for sim in sims) >= _LEAST_SHARED_WORK
+    jobs = [_helpers.submit(work) for _ in range(min(_THREADS, len(sims)) - 1 if is_long else 0)]
+    work()
     for job in jobs:
         job.result()
+    return outputs

@@ -1,11 +1,12 @@
 """Where a ship's ice lay at a few times through an exercise, for the debrief's replay."""
 
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sprayice.engine import Engine
+from sprayice.engine import OUTPUT_SLOT, Engine
 from sprayice.ships.packing import standing_share
 from sprayice_protocol.lesson import THICKEST_ICE_M
 
@@ -17,23 +18,23 @@ def element_aboard(sim: Engine) -> NDArray[np.float64]:
     return standing_share(sim.ship.packed, sim.buffers.state_record.stack_gone)
 
 
+@dataclass
 class IceHistory:
     """A frame is one byte an element: 255 times the root of its share of the thickest ice.
 
     255 itself marks an element that has been jettisoned.
     """
 
-    def __init__(self, stored: dict[str, Any] | None = None) -> None:
-        self._interval_s: int = stored["interval_s"] if stored else 300
-        self.frames: list[dict[str, Any]] = list(stored["frames"]) if stored else []
+    interval_s: int = 300
+    frames: list[dict[str, Any]] = field(default_factory=list)
 
     def observe(self, sim: Engine, time_s: int) -> None:
-        if time_s % self._interval_s or sim.outputs["capsized"]:
+        if time_s % self.interval_s or sim.output_values.item(OUTPUT_SLOT["capsized"]):
             return
         self.frames = self.until_now(sim, time_s)
         if len(self.frames) > _MOST_FRAMES:
-            self._interval_s *= 2
-            self.frames = [each for each in self.frames if each["time_s"] % self._interval_s == 0]
+            self.interval_s *= 2
+            self.frames = [each for each in self.frames if each["time_s"] % self.interval_s == 0]
 
     def until_now(self, sim: Engine, time_s: int) -> list[dict[str, Any]]:
         ice_kg = sim.element_ice_kg
@@ -46,6 +47,3 @@ class IceHistory:
             "thickness": codes.tobytes(),
         }
         return [*(each for each in self.frames if each["time_s"] != time_s), frame]
-
-    def dump(self) -> dict[str, Any]:
-        return {"interval_s": self._interval_s, "frames": self.frames}

@@ -1,15 +1,15 @@
 """An exercise as a scenario file, with all that the instructor improvised.
 
-The exercise's journal holds each such change as its request, with `at_s` and what it began from.
+The world's journal holds each such change as its request, with `at_s` and what it began from.
 """
 
 from collections.abc import Iterator
 from math import inf, isclose
 
 from sprayice.exercise.controls import with_partners
-from sprayice.exercise.exercise import Exercise
-from sprayice.exercise.own_ship import OwnShip
+from sprayice.exercise.exercise import Settings
 from sprayice.exercise.script import Script, bare_name
+from sprayice.exercise.world import World
 from sprayice.files.bundled import bundled_paths
 from sprayice.files.text import read_bytes
 from sprayice.scenarios import parse_scenario
@@ -23,32 +23,33 @@ from sprayice_protocol.variables import INPUTS, WEATHER_INPUTS
 _Timed = tuple[int, int, Document]  # an event's time, and its place among those of that time
 
 
-def played_legs(script: Script, from_s: int, until_s: int) -> dict[str, list[list[Value]]]:
+def played_legs(script: Script, until_s: int) -> dict[str, list[list[Value]]]:
     """For the journal: what a weather file has played, now that another takes over."""
     tracks, names = script.scenario.tracks, script.weather.series if script.weather else ()
+    from_s = script.weather_start_s
     return {n: [list(leg) for leg in tracks[n].starting(from_s, until_s)] for n in names}
 
 
-def _scripted_track(exercise: Exercise, name: str) -> Track:
+def _scripted_track(world: World, name: str) -> Track:
     """What the scenario and its weather files gave, and will give."""
-    script, blank = exercise.script, Track(INPUTS[name].compass)
+    script, blank = world.script, Track(INPUTS[name].compass)
     base = script.base.tracks.get(name, blank)
     track = Track(base.compass)
     track.adopt(base)
-    for entry in exercise.journal:
+    for entry in world.journal:
         if entry["op"] == "played" and (legs := entry["legs"].get(name)):
             track.extend(Leg(*leg) for leg in legs)
-            track.rejoin(base, entry["at_s"], track.value(entry["at_s"]))
+            track.rejoin(base, entry["at_s"], world.environment.default(name))
     if script.weather and name in script.weather.series:
         track.rejoin(script.scenario.tracks[name], script.weather_start_s, None)
     return track
 
 
-def _weather_track(exercise: Exercise, name: str) -> Track:
-    scripted = _scripted_track(exercise, name)
+def _weather_track(world: World, name: str) -> Track:
+    scripted = _scripted_track(world, name)
     track = Track(scripted.compass)
     track.adopt(scripted)
-    for entry in exercise.journal:
+    for entry in world.journal:
         at_s = entry["at_s"]
         if entry["op"] == "override" and name in entry["from"]:
             track.ramp(at_s, at_s + entry["ramp_s"], entry["from"][name], entry["inputs"][name])
@@ -72,10 +73,10 @@ def _changes(track: Track) -> Iterator[tuple[tuple[int, int, int], Value]]:
         written.extend([leg])
 
 
-def _write_weather(exercise: Exercise, document: Document, events: list[_Timed]) -> None:
+def _write_weather(world: World, document: Document, events: list[_Timed]) -> None:
     groups: dict[tuple[int, int, int], dict[str, Value]] = {}
     for name in WEATHER_INPUTS:
-        for when, value in _changes(_weather_track(exercise, name)):
+        for when, value in _changes(_weather_track(world, name)):
             groups.setdefault(when, {})[name] = value
     if len(groups) > MAX_EVENTS:
         raise ValueError("the weather file is too long for a scenario; load a shorter part of it")
@@ -103,7 +104,7 @@ def _order_events(entry: Message) -> Iterator[Document]:
     yield timing(at_s, entry["ramp_s"]) | {"set": {name: orders[name] for name in origins}}
 
 
-def _write_orders(exercise: Exercise, ship: OwnShip, events: list[_Timed]) -> None:
+def _write_orders(world: World, events: list[_Timed]) -> None:
     scripted, held_s = list(events), dict[str, int]()
 
     def overrule(name: str, until_s: float) -> None:
@@ -112,9 +113,9 @@ def _write_orders(exercise: Exercise, ship: OwnShip, events: list[_Timed]) -> No
             if since_s < at_s <= until_s:
                 event["set"].pop(name, None)
 
-    for entry in exercise.journal:
+    for entry in world.journal:
         op, at_s, tables = entry["op"], entry["at_s"], []
-        if op == "played" or entry["ship"] not in (None, ship.name):
+        if op == "played" or entry["ship"] not in (None, world.first.name):
             continue
         if op == "override":
             for name in with_partners(entry["inputs"]) - WEATHER_INPUTS.keys():
@@ -138,17 +139,17 @@ def is_bundled(design: Ship) -> bool:
     return path is not None and read_bytes(path) == data
 
 
-def _ship_source(ship: OwnShip, named: str | None) -> str:
-    file = next(iter(ship.design.files))
+def _ship_source(design: Ship, named: str | None) -> str:
+    file = next(iter(design.files))
     stem = bare_name(file)
-    if is_bundled(ship.design):
+    if is_bundled(design):
         return stem
     return named if named and named != stem and bare_name(named) == stem else file
 
 
-def scenario_file(exercise: Exercise, ship: OwnShip, ship_source: str | None = None) -> bytes:
-    """The weather, messages and plan of the exercise, and what the instructor did to this ship."""
-    script, journal = exercise.script, exercise.journal
+def scenario_file(world: World, settings: Settings, ship_source: str | None = None) -> bytes:
+    """The weather, messages and plan of a world, and what the instructor did to its first ship."""
+    script, journal, design = world.script, world.journal, world.first.design
     if len(journal) >= LIMITS["log_entries"]:
         raise ValueError(f"with {len(journal)} changes or more, the exercise cannot be saved")
     document = document_of(script.base.spec)
@@ -157,16 +158,16 @@ def scenario_file(exercise: Exercise, ship: OwnShip, ship_source: str | None = N
     ]
     touched = (entry.get("inputs", ()) for entry in journal)
     if script.weather or any(name in WEATHER_INPUTS for names in touched for name in names):
-        _write_weather(exercise, document, events)
-    _write_orders(exercise, ship, events)
+        _write_weather(world, document, events)
+    _write_orders(world, events)
     events.sort(key=lambda timed: timed[:2])
     tables = [{key: value for key, value in event.items() if value != {}} for *_, event in events]
-    trainee = {"show": exercise.trainee, "allow": exercise.trainee_orders or None}
+    trainee = {"show": settings.trainee, "allow": settings.trainee_orders or None}
     document |= {
         "title": script.base.title,
-        "ship": ship_source or _ship_source(ship, script.base.ship),
-        "loading": ship.design.loading if len(ship.design.loadings) > 1 else "",
-        "duration_min": max(script.scenario.duration_s, exercise.time_s) / 60,
+        "ship": ship_source or _ship_source(design, script.base.ship),
+        "loading": design.loading if len(design.loadings) > 1 else "",
+        "duration_min": max(script.scenario.duration_s, world.time_s) / 60,
         "trainee": {key: names for key, names in trainee.items() if names is not None},
         "events": [table for table in tables if table.keys() - {"at_min", "ramp_min", "step_s"}],
     }

@@ -1,8 +1,10 @@
 """The exercise's log, and inputs put into a seafarer's words."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from sprayice.exercise.alerts import RULES
 from sprayice.files.units import KNOT_MS
 from sprayice_protocol.lesson import TRAINEE_ORDERS
 from sprayice_protocol.messages import LIMITS, Message
@@ -137,11 +139,11 @@ def worth_logging(name: str, logged: Any, value: Any) -> bool:
     return abs(change) >= _WORDINGS[name].worth_logging
 
 
+@dataclass
 class Logbook:
-    """Entries never change once written, so copies of the list may share them."""
+    """It drops entries when it is full, so nothing else may depend on it."""
 
-    def __init__(self, entries: list[Message] | None = None) -> None:
-        self.entries = list(entries or [])
+    entries: list[Message] = field(default_factory=list)
 
     @property
     def last_id(self) -> int:
@@ -154,6 +156,11 @@ class Logbook:
         if len(self.entries) >= LIMITS["log_entries"]:
             self._make_room()
         self.entries.append(entry | {"source": source, "text": text, **more})
+
+    def add_alert(self, time_s: float, ship: str, kind: str, source: str, name: str) -> None:
+        rule = RULES[name]
+        text = rule.text if kind == "alert" else f"{kind.capitalize()}: {rule.text}"
+        self.add(time_s, ship, kind, source, text, alert=name, level=rule.level)
 
     def _make_room(self) -> None:
         def worth(entry: Message) -> int:

@@ -1,12 +1,11 @@
 """A scenario's objectives in words, and how one ship has done on each."""
 
-from collections.abc import Sequence
 from math import cos, hypot, radians, sin
 from typing import NamedTuple
 
-from sprayice.exercise.alerts import RULES
+from sprayice.exercise.alerts import EITHER_SIDE, RULES
 from sprayice.exercise.controls import HOST, INSTRUCTOR, TRAINEE
-from sprayice.exercise.own_ship import EITHER_SIDE, OwnShip
+from sprayice.exercise.own_ship import OwnShip
 from sprayice.files.export import clock_time
 from sprayice.files.units import KNOT_MS
 from sprayice.scenarios import Scenario
@@ -42,13 +41,9 @@ def _clock(time_s: float) -> str:
     return clock_time(time_s)[:-3]
 
 
-def _event_names(scenario: Scenario) -> dict[str, int]:
-    return {event.name: event.at_s for event in scenario.events if event.name}
-
-
 def check_objectives(scenario: Scenario) -> None:
     """Refuse an objective that names an alert or an event that does not exist."""
-    events = _event_names(scenario)
+    events = scenario.cues_s
     for number, objective in enumerate(scenario.spec.objectives, 1):
         cause = None
         if isinstance(objective, NoAlert) and objective.alert not in RULES:
@@ -75,7 +70,7 @@ def objective_text(objective: Objective, scenario: Scenario) -> str:
         toward = "" if objective.toward_deg is None else f" toward {objective.toward_deg:03.0f}°"
         return f"Make good {objective.at_least_nmi:g} nautical miles{toward}"
     if isinstance(objective, Order):
-        is_event = objective.after in _event_names(scenario)
+        is_event = objective.after in scenario.cues_s
         cue = objective.after if is_event else RULES[objective.after].text
         kinds = " or ".join(objective.orders)
         return f"Give a {kinds} order within {objective.within_min:g} min of “{cue}”"
@@ -98,9 +93,8 @@ class Marker(NamedTuple):
 
     scenario: Scenario
     ship: OwnShip
-    log: Sequence[Message]  # hers
     time_s: int
-    has_trainee: bool
+    is_seated: bool  # a trainee has her watch
 
     def marks(self) -> list[Message]:
         if not self.scenario.spec.objectives:
@@ -167,24 +161,25 @@ class Marker(NamedTuple):
         )
 
     def _order(self, objective: Order, now: Message) -> tuple[str, str]:
-        events = _event_names(self.scenario)
+        events = self.scenario.cues_s
         cue_s = events.get(objective.after, self._first_raised_s(objective.after))
         if cue_s is None:
             if self._is_over(now):
                 return MET, "The alert never came, so no order was needed"
             return OPEN, "The alert has not come yet"
         # With no trainee at a page of their own, the instructor passes on the spoken orders.
-        givers = (TRAINEE, HOST) if self.has_trainee else (HOST, INSTRUCTOR)
-        given = [
-            entry
-            for entry in self.log
-            if entry["source"] in givers and {*entry.get("orders", ())} & {*objective.orders}
-        ]
+        orders = self.ship.orders
+        givers = (TRAINEE, HOST) if self.is_seated or TRAINEE in orders else (HOST, INSTRUCTOR)
+        by_kind = [orders.get(giver, {}) for giver in givers]
+        given = sorted(
+            order for each in by_kind for k in objective.orders for order in each.get(k, ())
+        )
         due_s = cue_s + objective.within_min * 60
-        if first := next((entry for entry in given if entry["time_s"] >= cue_s), None):
-            detail = f"After {(first['time_s'] - cue_s) / 60:.0f} min: {first['text']}"
-            return MET if first["time_s"] <= due_s else MISSED, detail
+        for given_s, text in given:
+            if given_s >= cue_s:
+                detail = f"After {(given_s - cue_s) / 60:.0f} min: {text}"
+                return MET if given_s <= due_s else MISSED, detail
         if self.time_s <= due_s and not self._is_over(now):
             return OPEN, f"Due by {_clock(due_s)}"
-        earlier = f". The last one was at {_clock(given[-1]['time_s'])}" if given else ""
+        earlier = f". The last one was at {_clock(given[-1][0])}" if given else ""
         return MISSED, f"No such order after {_clock(cue_s)}{earlier}"

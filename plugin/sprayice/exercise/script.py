@@ -1,7 +1,6 @@
 """A scenario with its weather file, in a form that a recording can hold."""
 
 import hashlib
-import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,25 +15,6 @@ Blobs = dict[str, bytes]
 
 def blob_id(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:32]
-
-
-class Blob:
-    """Stored bytes and their id. Given a function, the first thread to need them calls it."""
-
-    def __init__(self, source: bytes | Callable[[], bytes], known_id: str = "") -> None:
-        self._source, self._id = source, known_id
-        self._lock = threading.Lock()
-
-    def make(self) -> tuple[str, bytes]:
-        with self._lock:
-            if not isinstance(self._source, bytes):
-                self._source = self._source()
-            self._id = self._id or blob_id(self._source)
-            return self._id, self._source
-
-    @property
-    def data(self) -> bytes:
-        return self.make()[1]
 
 
 def file_name(source: str) -> str:

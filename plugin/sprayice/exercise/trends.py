@@ -1,12 +1,11 @@
 """A ship's history over a whole exercise, in a fixed amount of memory."""
 
-from copy import copy
-from typing import Any
+from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sprayice.engine import Engine
-from sprayice_protocol.variables import INPUTS, OUTPUTS
+from sprayice.engine import INPUT_SLOT, OUTPUT_SLOT, Engine
 
 MAX_SAMPLES = 1024
 _OUTPUTS = (
@@ -32,102 +31,86 @@ _OUTPUTS = (
     "position_east_m",
 )
 _INPUTS = ("air_temp_c", "sea_temp_c", "wind_speed_ms", "wind_from_deg", "pressure_hpa")
-_COLUMNS = (*_OUTPUTS, *_INPUTS, "roll_peak_deg")
-_OUTPUT_SLOTS = np.array([list(OUTPUTS).index(name) for name in _OUTPUTS])
-_INPUT_SLOTS = np.array([list(INPUTS).index(name) for name in _INPUTS])
-_ROLL_SLOT = list(OUTPUTS).index("roll_deg")
+_COLUMNS = [*_OUTPUTS, *_INPUTS, "roll_peak_deg"]
+_OUTPUT_SLOTS = np.array([OUTPUT_SLOT[name] for name in _OUTPUTS])
+_INPUT_SLOTS = np.array([INPUT_SLOT[name] for name in _INPUTS])
+_SINGLE = np.dtype("<f4")
+_ROW_BYTES = len(_COLUMNS) * _SINGLE.itemsize
+
+Rows = NDArray[np.float64]
 
 
+def _sample(inputs: Rows, outputs: Rows, roll_peak_deg: float) -> bytes:
+    values = (outputs[_OUTPUT_SLOTS], inputs[_INPUT_SLOTS], [roll_peak_deg])
+    return np.concatenate(values, dtype=_SINGLE).tobytes()
+
+
+@dataclass
 class Trends:
     """Row n is the sample at n intervals. When the rows run out, every other one goes."""
 
-    def __init__(self) -> None:
-        self.interval_s = 1
-        self._rows = np.zeros((MAX_SAMPLES, len(_COLUMNS)), "<f4")
-        self._count = 0
-        self._roll_peak_deg = 0.0
-        self._is_shared = False  # with a frozen copy, whose rows must not change
+    interval_s: int = 1
+    roll_peak_deg: float = 0.0  # since the last sample
+    columns: list[str] = field(default_factory=_COLUMNS.copy)
+    data: bytes = b""
 
-    @property
-    def stored_bytes(self) -> int:
-        return self._rows[: self._count].nbytes
+    def __post_init__(self) -> None:
+        if self.columns != _COLUMNS:  # An earlier release stored it. What it lacks reads as 0.
+            old = np.frombuffer(self.data, _SINGLE).reshape(-1, len(self.columns))
+            found = dict(zip(self.columns, old.T, strict=True))
+            new = [found.get(name, np.zeros(len(old))) for name in _COLUMNS]
+            self.columns, self.data = _COLUMNS.copy(), np.array(new, _SINGLE).T.tobytes()
 
-    def frozen(self) -> "Trends":
-        """A copy that is only read."""
-        self._is_shared = True
-        return copy(self)
+    def _rows(self) -> NDArray[np.float32]:
+        return np.frombuffer(self.data, _SINGLE).reshape(-1, len(_COLUMNS))
 
-    def _own_rows(self) -> None:
-        if self._is_shared:
-            self._rows, self._is_shared = self._rows.copy(), False
-
-    def observe(self, sim: Engine, time_s: int) -> None:
-        """Call after every tick or leap, and again if the ship changes between ticks."""
-        self._roll_peak_deg = max(self._roll_peak_deg, abs(sim.output_values.item(_ROLL_SLOT)))
-        if time_s % self.interval_s and time_s // self.interval_s < self._count:
-            return
-        if time_s // self.interval_s >= MAX_SAMPLES:
-            self._rows[self._count :] = self._sample(sim)
+    def observe(self, times_s: range, inputs: Rows, outputs: Rows) -> None:
+        """Take the ticks that ended at these times. A leap gives only its last."""
+        due_s = len(self.data) // _ROW_BYTES * self.interval_s
+        if times_s[0] == due_s - self.interval_s:  # She has changed since the last sample.
+            self.roll_peak_deg = max(self.roll_peak_deg, self._rows().item(-1))
+            self.data, due_s = self.data[:-_ROW_BYTES], times_s[0]
+        rolls_deg = np.abs(outputs[:, OUTPUT_SLOT["roll_deg"]], dtype=_SINGLE).tolist()
+        samples, seen = [], 0
+        for time_s in range(due_s, times_s[-1] + 1, self.interval_s):
+            row = max(time_s - times_s[0], 0)
+            peak_deg = max(self.roll_peak_deg, rolls_deg[row], *rolls_deg[seen:row])
+            samples.append(_sample(inputs[row], outputs[row], peak_deg))
+            self.roll_peak_deg, seen = 0.0, row + 1
+        self.roll_peak_deg = max([self.roll_peak_deg, *rolls_deg[seen:]])
+        self.data += b"".join(samples)
+        if len(self.data) > MAX_SAMPLES * _ROW_BYTES:
             self._thin()
-        row = time_s // self.interval_s
-        if row < self._count:
-            self._own_rows()
-            self._roll_peak_deg = max(self._roll_peak_deg, self._rows.item(row, -1))
-        self._rows[min(row, self._count) : row + 1] = self._sample(sim)  # A leap passes rows.
-        self._count, self._roll_peak_deg = row + 1, 0.0
-
-    def _sample(self, sim: Engine) -> Any:
-        outputs, inputs = sim.output_values[_OUTPUT_SLOTS], sim.input_values[_INPUT_SLOTS]
-        return np.concatenate([outputs, inputs, [self._roll_peak_deg]])
 
     def _thin(self) -> None:
-        self._own_rows()
-        peaks = self._rows[:, -1]
-        self._roll_peak_deg = max(self._roll_peak_deg, peaks.item(-1))
+        rows = self._rows().copy()
+        peaks = rows[:, -1]
+        if len(rows) % 2 == 0:
+            self.roll_peak_deg = max(self.roll_peak_deg, peaks.item(-1))
         peaks[2::2] = np.maximum(peaks[2::2], peaks[1:-1:2])
-        self._count = MAX_SAMPLES // 2
-        self._rows[: self._count] = self._rows[::2].copy()
-        self.interval_s *= 2
+        self.data, self.interval_s = rows[::2].tobytes(), 2 * self.interval_s
 
-    def extremes(self, name: str, until_s: float, unsigned: bool) -> list[list[float]] | None:
-        """A column's first lowest and first highest, each with its time. None if there is none."""
-        if name not in _COLUMNS or not self._count:
-            return None
-        count = min(self._count, int(until_s // self.interval_s) + 1)
-        values = self._rows[:count, _COLUMNS.index(name)]
+    def extremes(self, name: str, until_s: float, unsigned: bool) -> list[list[float]]:
+        """A column's first lowest and first highest, each with its time; or none."""
+        if name not in _COLUMNS or not self.data:
+            return []
+        values = self._rows()[: int(until_s // self.interval_s) + 1, _COLUMNS.index(name)]
         values = np.abs(values) if unsigned else values
         rows = int(values.argmin()), int(values.argmax())
         return [[values.item(row), float(row * self.interval_s)] for row in rows]
 
     def describe(self, after_s: float = -1.0) -> dict[str, list[float]]:
-        times_s = np.arange(self._count, dtype=float) * self.interval_s
-        wanted = times_s > after_s
-        columns = self._rows[: self._count][wanted].T.tolist()
-        return {"time_s": times_s[wanted].tolist(), **dict(zip(_COLUMNS, columns, strict=True))}
+        columns = self.columns_until(None, 0)
+        wanted = columns["time_s"] > after_s
+        return {name: column[wanted].tolist() for name, column in columns.items()}
 
-    def describe_until_now(self, sim: Engine, time_s: int) -> dict[str, list[float]]:
-        trends = self.describe()
-        if time_s % self.interval_s:
-            for column, value in zip(trends.values(), [time_s, *self._sample(sim)], strict=True):
-                column.append(float(value))
-        return trends
-
-    def dump(self) -> dict[str, Any]:
-        columns = self._rows[: self._count].T
-        return {
-            "interval_s": self.interval_s,
-            "roll_peak_deg": self._roll_peak_deg,
-            "columns": {name: columns[index].tobytes() for index, name in enumerate(_COLUMNS)},
-        }
-
-    @classmethod
-    def load(cls, stored: dict[str, Any]) -> "Trends":
-        """Columns are found by name; one that was not stored reads as 0."""
-        trends = cls()
-        trends.interval_s, trends._roll_peak_deg = stored["interval_s"], stored["roll_peak_deg"]
-        for index, name in enumerate(_COLUMNS):
-            if name in stored["columns"]:
-                values = np.frombuffer(stored["columns"][name], "<f4")
-                trends._rows[: len(values), index] = values
-                trends._count = len(values)
-        return trends
+    def columns_until(self, sim: Engine | None, time_s: int) -> dict[str, Rows]:
+        """They end with the engine as it stands, if this time lies between samples."""
+        rows = self._rows()
+        times_s = np.arange(len(rows), dtype=float) * self.interval_s
+        if sim and time_s % self.interval_s:
+            sim.refresh()
+            now = _sample(sim.input_values, sim.output_values, self.roll_peak_deg)
+            rows = np.vstack([rows, np.frombuffer(now, _SINGLE)])
+            times_s = np.append(times_s, time_s)
+        return {"time_s": times_s, **dict(zip(_COLUMNS, rows.T, strict=True))}

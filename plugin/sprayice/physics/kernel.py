@@ -17,6 +17,7 @@ from sprayice.physics.memory.layout import (
     INPUT,
     LANES,
     OUTPUT,
+    SCALARS,
     SEAWAY,
     SEAWAY_OFFSET,
     SETTINGS,
@@ -33,7 +34,7 @@ from sprayice.physics.motion.steering import steer, take_given_course
 from sprayice.physics.motion.track import reckon
 from sprayice.physics.outputs import report
 from sprayice.physics.sea.sea_state import encounter, update_sea
-from sprayice.physics.stability.statics import settle, take_standing_orders
+from sprayice.physics.stability.statics import solve_hydrostatics, take_standing_orders
 from sprayice.physics.stability.tanks import pump
 from sprayice_protocol import variables
 
@@ -44,6 +45,7 @@ def _source_digest() -> str:
 
 
 SOURCE_DIGEST = _source_digest()
+_INPUT_BYTES, _ROW_BYTES = INPUT.itemsize, SCALARS.itemsize
 
 
 @compiled
@@ -79,7 +81,7 @@ def _run(
     sea = record_at(scratch, SEAWAY_OFFSET, SEAWAY)
     if take_standing_orders(hull, inputs, state) or ticks == 0 or state.time_s == 0:
         weigh(ship, state_buffer, record_at(scratch, 0, LANES), statics)
-        settle(hull, state, statics)
+        solve_hydrostatics(hull, state, statics)
     if state.time_s == 0:
         _begin(hull, settings, inputs, state, statics)
     ice_flags = 0
@@ -99,7 +101,7 @@ def _run(
                 )
             flags |= ice_flags
             move(hull, settings, inputs, state, statics, sea, met, ahead)
-            settle(hull, state, statics)
+            solve_hydrostatics(hull, state, statics)
             come_to_rest(hull, settings, inputs, state, statics)
         state.out_of_range = flags
         state.time_s += TICK_S
@@ -115,6 +117,7 @@ def _build(digest: str) -> Callable[..., None]:
         state: Bytes,
         scratch: Bytes,
         outputs: Bytes,
+        trace: Bytes,
         ticks: int,
         stride: int,
     ) -> None:
@@ -122,11 +125,20 @@ def _build(digest: str) -> Callable[..., None]:
 
         Call it with 0 ticks after changing the state from outside. A `stride` of 1 is exact. With
         more, the ice grows in steps of that many ticks, and all else keeps its tick.
+
+        If `trace` has rows, all that is done once for each: with the next record of `inputs`, and
+        with a copy of the scalar outputs to that row.
         """
         # Numba's cache watches only this file, and this closure. So the digest is in the closure.
         _ = digest
-        chosen, given = record_at(settings, 0, SETTINGS), record_at(inputs, 0, INPUT)
-        _run(ship, chosen, given, state, scratch, record_at(outputs, 0, OUTPUT), ticks, stride)
+        chosen, out = record_at(settings, 0, SETTINGS), record_at(outputs, 0, OUTPUT)
+        rows, scalars = len(trace) // _ROW_BYTES, record_at(outputs, 0, SCALARS).values
+        for row in range(max(rows, 1)):
+            given = record_at(inputs, row * _INPUT_BYTES, INPUT)
+            _run(ship, chosen, given, state, scratch, out, ticks, stride)
+            copied = record_at(trace, row * _ROW_BYTES, SCALARS).values
+            for slot in range(len(scalars) if rows else 0):
+                copied[slot] = scalars[slot]
 
     return entry(advance)
 

@@ -21,8 +21,8 @@ from sprayice.physics.stability.statics import (
     Y,
     Z,
     roll_period_s,
-    settle,
-    settle_with,
+    solve_hydrostatics,
+    solve_with_water,
     table_flags,
 )
 from sprayice.physics.stability.tanks import report_tanks
@@ -46,7 +46,7 @@ def _report_stability(hull: Hull, state: State, statics: Statics, out: Outputs) 
     """Judge her with only the water that stays aboard, and leave `statics` as it was."""
     is_passing = state.lasting_water_kg != state.trapped_water_kg
     if is_passing:
-        settle_with(hull, state, state.lasting_water_kg, statics)
+        solve_with_water(hull, state, state.lasting_water_kg, statics)
     out.gm_m, out.list_deg = statics.gm_m, statics.list_deg
     out.free_surface_m = statics.km_m - statics.centre_m[Z] - statics.gm_m
     gyration_m = math.sqrt(statics.inertia_kgm2[X] / statics.mass_kg)
@@ -56,7 +56,7 @@ def _report_stability(hull: Hull, state: State, statics: Statics, out: Outputs) 
     judge(hull, statics, out)
     judge_in_weather(hull, statics, out)
     if is_passing:
-        settle(hull, state, statics)
+        solve_hydrostatics(hull, state, statics)
 
 
 @compiled

@@ -1,28 +1,21 @@
 """A whole exercise as stored data. Large parts that seldom change go in blobs, stored once."""
 
 from contextlib import suppress
-from copy import copy
+from dataclasses import fields
 from functools import lru_cache
 from typing import Any
 
 import msgpack
 
-from sprayice.exercise.exercise import Attempt, Exercise, Point
+from sprayice.exercise.exercise import Attempt, Exercise, Settings
 from sprayice.exercise.fleet import Fleet
-from sprayice.exercise.script import Blob, Blobs, Script, blob_id
+from sprayice.exercise.script import Blobs, Script, blob_id
+from sprayice.exercise.stored import fields_of
+from sprayice.exercise.world import SavedWorld, World
+from sprayice.recording import first_format
 from sprayice.ships import Ship, build_ship
 
-# Attributes that are stored as they are, each with its value in a recording that lacks it.
-_SETTINGS: dict[str, Any] = {
-    "keeps_fleet": False,
-    "paused": False,
-    "rate": 1.0,
-    "trainee": None,
-    "trainee_orders": [],
-    "roster": {},
-    "serial": 0,
-    "releases_gradually": False,
-}
+WORLD_FORMAT = 2
 
 
 @lru_cache(maxsize=16)
@@ -35,41 +28,39 @@ def design_ids(fleet: Fleet) -> dict[str, str]:
     return {name: _design_blob(design)[0] for name, design in fleet.items()}
 
 
-def settings(exercise: Exercise) -> dict[str, Any]:
-    """The small part of a checkpoint."""
-    return {name: getattr(exercise, name) for name in _SETTINGS}
-
-
 def dump(exercise: Exercise) -> tuple[dict[str, Any], Blobs]:
-    """A checkpoint but for its settings, and every blob that it refers to."""
-    blobs = dict(_design_blob(design) for design in exercise.fleet.values())
+    """A checkpoint, and every blob that it refers to."""
+    world = exercise.world.dump()
+    blobs = dict(_design_blob(design) for design in world.fleet.values())
 
-    def kept(blob: Blob) -> str:
-        key, blobs[key] = blob.make()
-        return key
+    def files(saved: SavedWorld) -> dict[str, Any]:
+        # The script comes first, for a reader that is looking for a checkpoint after damage.
+        scripts = {"script": saved.script.dump(blobs), "opening": saved.opening.dump(blobs)}
+        return scripts | {"time_s": saved.time_s}
 
-    def stored(point: Point) -> dict[str, Any]:
-        script = point.script.dump(blobs)
-        return {"time_s": point.time_s, "script": script, "blob": kept(point.state)}
+    def point(saved: SavedWorld) -> dict[str, Any]:
+        blobs[saved.id] = saved.data
+        return files(saved) | {"blob": saved.id}
 
-    attempts = [
-        {"number": each.number, "roster": each.roster, "results": kept(each.results)}
-        | stored(each.end)
-        for each in exercise.attempts
-    ]
-    checkpoint = {
-        "script": exercise.script.dump(blobs),  # first, for a reader that is looking for it
-        "opening": exercise.opening.dump(blobs),
-        "fleet": design_ids(exercise.fleet),
-        "points": [{"name": name} | stored(point) for name, point in exercise.points.items()],
-        "attempts": attempts,
-        "moment": exercise.dump_moment(),
+    def attempt(ended: Attempt) -> dict[str, Any]:
+        results = msgpack.packb(ended.results)
+        blobs[key := blob_id(results)] = results
+        return {"number": ended.number, "roster": ended.roster, "results": key} | point(ended.end)
+
+    checkpoint = files(world) | {
+        "world_format": WORLD_FORMAT,
+        "fleet": design_ids(world.fleet),
+        "points": [{"name": name} | point(saved) for name, saved in exercise.points.items()],
+        "attempts": [attempt(each) for each in exercise.attempts],
+        "world": world.data,
     }
-    return checkpoint, blobs
+    return checkpoint | fields_of(exercise.settings), blobs
 
 
 def load(checkpoint: dict[str, Any], blobs: Blobs) -> Exercise:
     """Points and attempts whose blobs a damaged file has lost are left out."""
+    if (world_format := checkpoint.get("world_format", 1)) > WORLD_FORMAT:
+        raise ValueError("this recording needs a later release of sprayice")
     designs = {
         key: build_ship(msgpack.unpackb(blobs[key]), stored=True)
         for key in {*checkpoint["fleet"].values()}
@@ -77,23 +68,33 @@ def load(checkpoint: dict[str, Any], blobs: Blobs) -> Exercise:
     fleet = {name: designs[design_id] for name, design_id in checkpoint["fleet"].items()}
     parsed: dict[Any, Any] = {}
 
-    def point(stored: dict[str, Any]) -> Point:
-        script = Script.load(stored["script"], blobs, parsed)
-        return Point(stored["time_s"], script, Blob(blobs[stored["blob"]], stored["blob"]))
+    def saved(stored: dict[str, Any], data: bytes) -> SavedWorld:
+        script = opening = Script.load(stored["script"], blobs, parsed)
+        if script.weather_start_s:
+            opening = Script(script.base)
+        with suppress(KeyError):
+            opening = Script.load(stored["opening"], blobs, parsed)
+        if world_format == 1:
+            data = first_format.upgrade(data, fleet)
+        return SavedWorld(first_format.time_s(stored), script, opening, fleet, data)
 
-    script = Script.load(checkpoint["script"], blobs, parsed)
-    exercise = Exercise(script, fleet, moment=checkpoint["moment"])
-    for name, absent in _SETTINGS.items():
-        setattr(exercise, name, checkpoint.get(name, copy(absent)))
-    exercise.opening = Script(script.base) if script.weather_start_s else script
-    with suppress(KeyError):
-        exercise.opening = Script.load(checkpoint["opening"], blobs, parsed)
+    kept = {
+        each.name: checkpoint[each.name] for each in fields(Settings) if each.name in checkpoint
+    }
+    kept.setdefault("releases_gradually", False)
+    world = World.load(saved(checkpoint, checkpoint["moment" if world_format == 1 else "world"]))
+    exercise = Exercise(world, Settings(**kept))
+
+    def point(stored: dict[str, Any]) -> SavedWorld:
+        if stored["script"].get("weather", {}).get("start_s") and "opening" in checkpoint:
+            stored = {"opening": checkpoint["opening"]} | stored  # Format 1 kept only this one.
+        return saved(stored, blobs[stored["blob"]])
+
     for stored in checkpoint["points"]:
         with suppress(KeyError):
             exercise.points[stored["name"]] = point(stored)
     for stored in checkpoint.get("attempts", ()):
         with suppress(KeyError):
-            results = Blob(blobs[stored["results"]], stored["results"])
-            attempt = Attempt(stored["number"], point(stored), stored["roster"], results)
-            exercise.attempts.append(attempt)
+            end, results = point(stored), msgpack.unpackb(blobs[stored["results"]])
+            exercise.attempts.append(Attempt(stored["number"], end, stored["roster"], results))
     return exercise

@@ -3,7 +3,8 @@
 from os import PathLike
 from pathlib import Path
 
-from sprayice.exercise import describe
+from sprayice.exercise.exercise import Exercise
+from sprayice.exercise.operations import apply
 from sprayice.exercise.playback import unattended
 from sprayice.exercise.script import Script
 from sprayice.files.export import one_line
@@ -40,15 +41,15 @@ def debrief_of_recording(
     if not 1 <= number <= count:
         raise ValueError(f"{path}: there is no exercise {number}; it holds {count}, counted from 1")
     ended = restore(found.exercises[number - 1])
-    own = ended.ship(ship)
-    debrief = describe.debrief(ended, own, attempt)
+    own, asked = ended.world.ship(ship), {} if attempt is None else {"attempt": attempt}
+    debrief = apply(ended, {"op": "debrief", "ship": ship} | asked)["debrief"]
     if found.warnings:
         debrief["warnings"] = found.warnings
     others = []
     if count > 1:
         others.append(f"This is exercise {number} of {count}. Choose with --exercise N:")
         others += [f"  {n}  {_title(each)}" for n, each in enumerate(found.exercises, 1)]
-    if rest := [name for name in ended.ships if name != own.name]:
+    if rest := [name for name in ended.world.ships if name != own.name]:
         others.append(one_line(f"This is {own.name}. Choose another with --ship: {_some(rest)}"))
     if ended.attempts:
         numbers = _some([str(n) for n in dict.fromkeys(r["attempt"] for r in debrief["results"])])
@@ -64,7 +65,6 @@ def debrief_of_scenario(
 ) -> Message:
     """Play a scenario to its end. The rest replace its own, as in `sprayice run`."""
     script = Script(load_scenario(scenario), weather)
-    exercise = unattended(script, ship, loading)
-    exercise.advance(script.scenario.duration_s)
-    exercise.settle()
-    return describe.debrief(exercise, exercise.first)
+    world = unattended(script, ship, loading)
+    world.advance(script.scenario.duration_s)
+    return apply(Exercise(world), {"op": "debrief"})["debrief"]

@@ -14,9 +14,8 @@ import re
 import shutil
 import struct
 import sys
-import threading
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -30,9 +29,8 @@ BLOB = b"B"  # [id, bytes]: a ship, a scenario or a saved point, which checkpoin
 START = b"S"  # a checkpoint that does not follow from the records before it
 CHECKPOINT = b"C"  # one that does, so a replay can be checked against it
 CHANGE = b"R"  # [sender, request as it came]; the sender is nil for the server's own ticks
-PIECE = b"P"  # of a long blob or checkpoint, so that changes can be recorded while it is written
+PIECE = b"P"  # of a long blob or checkpoint; only release 0.2 wrote these
 _PIECE_HEAD = struct.Struct("<cI?")  # the kind of the whole, the piece's number, and if it is last
-_PIECE_BYTES = 2**20
 # The kind and the first bytes of a blob or a checkpoint, by which one is found after damage.
 _LANDMARK = re.compile(
     rb"B\x92\xd9\x20|[SC](?:[\x80-\x8f]|\xde..)\xa6script|P[BSC]\0{5}", re.DOTALL
@@ -146,7 +144,6 @@ class Writer:
                 raise ValueError(f"{path}: another server is recording to it") from None
         self.size = os.fstat(self._descriptor).st_size
         self._torn = False
-        self._appending = threading.Lock()
 
     def cut(self, size: int) -> Path | None:
         """Move what follows the last whole record to another file, and return that.
@@ -170,10 +167,6 @@ class Writer:
     def append(self, kind: bytes, payload: bytes) -> None:
         """Write a whole record, or raise OSError and leave none of it."""
         data = _FRAME.pack(len(payload), zlib.crc32(payload, zlib.crc32(kind)), kind) + payload
-        with self._appending:
-            self._write(data)
-
-    def _write(self, data: bytes) -> None:
         if not self.size:
             data = _HEADER + data
         try:
@@ -203,36 +196,3 @@ class Writer:
 
     def __exit__(self, *_: object) -> None:
         os.close(self._descriptor)
-
-
-class LongRecord:
-    """A blob or a checkpoint, written a piece at a time. Write only one at once.
-
-    It counts only when it is finished. If it proves short, it is an ordinary record.
-    """
-
-    def __init__(self, writer: Writer, kind: bytes) -> None:
-        self._writer, self._kind = writer, kind
-        self._unwritten = bytearray()
-        self._count = 0
-
-    def add(self, parts: Iterable[bytes]) -> None:
-        for part in parts:
-            for start in range(0, len(part), _PIECE_BYTES):
-                self._unwritten += part[start : start + _PIECE_BYTES]
-                if len(self._unwritten) >= _PIECE_BYTES:
-                    self._write_piece(is_last=False)
-
-    def finish(self, ending: bytes = b"") -> None:
-        """It writes exactly one record."""
-        self._unwritten += ending
-        if self._count:
-            self._write_piece(is_last=True)
-        else:
-            self._writer.append(self._kind, bytes(self._unwritten))
-
-    def _write_piece(self, is_last: bool) -> None:
-        head = _PIECE_HEAD.pack(self._kind, self._count, is_last)
-        self._writer.append(PIECE, head + self._unwritten)
-        self._unwritten.clear()
-        self._count += 1

@@ -1,14 +1,16 @@
 """From a recording back to an exercise: to its end for a resume, or all the way through."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import msgpack
 
-from sprayice import snapshots
-from sprayice.exercise.changes import apply
+from sprayice import __version__
 from sprayice.exercise.exercise import Exercise
+from sprayice.exercise.operations import apply
 from sprayice.recording import checkpoints
 from sprayice.recording.file import CHANGE, START, Sender, read_records
 from sprayice.recording.survey import Contents, Stretch, Survey
@@ -23,21 +25,26 @@ def _load(contents: Contents, checkpoint: dict[str, Any]) -> Exercise:
         raise ValueError(f"{contents.path}: {error}") from None
 
 
+def _is_ours(checkpoint: dict[str, Any]) -> bool:
+    return checkpoint.get("release") == __version__
+
+
 def _make_changes(
-    exercise: Exercise, contents: Contents, start: int, end: int, remember: Remember | None = None
+    exercise: Exercise, path: Path, span: range, is_ours: bool, remember: Remember | None = None
 ) -> int:
+    """Those in a span of the file. Another release's physics may lead to one being refused."""
     count = 0
-    for record in read_records(contents.path, start) if start < end else ():
+    for record in read_records(path, span.start) if span else ():
         if record.kind == CHANGE:
             sender, frame, *sent = msgpack.unpackb(record.payload)
             request = msgpack.unpackb(frame)
-            apply(exercise, request)
+            with suppress(*(() if is_ours else (ValueError,))):
+                apply(exercise, request)
             count += 1
             if remember and request.get("seq") is not None:
                 remember(sender, request["seq"], sent[0] if sent else frame)
-        if record.end >= end:
+        if record.end >= span.stop:
             break
-    exercise.settle()
     return count
 
 
@@ -46,8 +53,9 @@ def restore(contents: Contents, remember: Remember | None = None) -> Exercise:
 
     `remember` is told the sender, `seq` and frame of each such change that had a `seq`.
     """
-    exercise = _load(contents, contents.require_checkpoint())
-    _make_changes(exercise, contents, contents.changes.start, contents.changes.end, remember)
+    checkpoint, changes = contents.require_checkpoint(), contents.changes
+    exercise, span = _load(contents, checkpoint), range(changes.start, changes.end)
+    _make_changes(exercise, contents.path, span, _is_ours(checkpoint), remember)
     return exercise
 
 
@@ -68,35 +76,28 @@ def _read_checkpoint(contents: Contents, stretch: Stretch) -> tuple[bytes, dict[
 
 def _check(done: Replay, contents: Contents, checkpoint: dict[str, Any]) -> None:
     done.checkpoints += 1
-    stored = [ship["snapshot"] for ship in msgpack.unpackb(checkpoint["moment"])["ships"]]
-    sims = [ship.sim for ship in done.exercise.ships.values()]
-    # A ship takes in some orders when her outputs are read, as a copy's are. Nobody knows if
-    # they were read before the checkpoint.
-    if len(stored) == len(sims) and all(
-        snapshot == sim.snapshot() or snapshot == sim.copy().snapshot()
-        for snapshot, sim in zip(stored, sims, strict=True)
-    ):
-        return
-    if snapshots.is_older(stored[0], sims[0].snapshot()):
+    if not _is_ours(checkpoint):
         done.exercise = _load(contents, checkpoint)
         done.taken_on_trust += 1
-    elif done.differs_at_s is None:
-        done.differs_at_s = done.exercise.time_s
+    elif done.differs_at_s is None and done.exercise.world.dump().data != checkpoint["world"]:
+        done.differs_at_s = done.exercise.world.time_s
 
 
 def replay(contents: Survey) -> Replay:
     """Make every change again, from the start. After damage it goes on from a checkpoint."""
     contents.require_checkpoint()
     before, *rest = contents.stretches
-    done = Replay(_load(contents, _read_checkpoint(contents, before)[1]))
+    path, checkpoint = contents.path, _read_checkpoint(contents, before)[1]
+    done = Replay(_load(contents, checkpoint))
     for stretch in rest:
-        end = min(before.end, stretch.start)
-        done.changes += _make_changes(done.exercise, contents, before.start, end)
+        span = range(before.start, min(before.end, stretch.start))
+        done.changes += _make_changes(done.exercise, path, span, _is_ours(checkpoint))
         kind, checkpoint = _read_checkpoint(contents, stretch)
         if kind == START or before.end < stretch.checkpoint_end:
             done.exercise = _load(contents, checkpoint)
         else:
             _check(done, contents, checkpoint)
         before = stretch
-    done.changes += _make_changes(done.exercise, contents, before.start, before.end)
+    span = range(before.start, before.end)
+    done.changes += _make_changes(done.exercise, path, span, _is_ours(checkpoint))
     return done

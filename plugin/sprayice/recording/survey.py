@@ -8,6 +8,7 @@ import msgpack
 
 from sprayice.exercise.script import Blobs
 from sprayice.files.export import clock_time
+from sprayice.recording import first_format
 from sprayice.recording.file import (
     BLOB,
     CHECKPOINT,
@@ -60,17 +61,9 @@ class Survey(Contents):
     def damage(self, size: int, outcome: str) -> str:
         place = "at its start"
         if self.checkpoint is not None:
-            after = clock_time(_time_s(self.checkpoint))
+            after = clock_time(first_format.time_s(self.checkpoint))
             place = f"in exercise {len(self.exercises)}, some time after {after}"
         return f"{self.path}: {size} bytes are damaged {place}; {outcome}"
-
-
-def _time_s(checkpoint: _Checkpoint) -> int:
-    reader = msgpack.Unpacker()
-    reader.feed(checkpoint["moment"][:32])  # the time comes first, and the rest may be large
-    reader.read_map_header()
-    reader.skip()
-    return reader.unpack()
 
 
 def _begins_another(before: _Checkpoint, checkpoint: _Checkpoint, has_changed: bool) -> bool:
@@ -78,9 +71,10 @@ def _begins_another(before: _Checkpoint, checkpoint: _Checkpoint, has_changed: b
         return before["serial"] != checkpoint["serial"]
     # The first release did not count them. A load drops the weather file and the points.
     script = checkpoint["script"]
-    is_fresh = not (_time_s(checkpoint) or checkpoint["points"] or "weather" in script)
+    moments = [each.get("moment", each.get("world")) for each in (before, checkpoint)]
+    is_fresh = not (first_format.time_s(checkpoint) or checkpoint["points"] or "weather" in script)
     is_other = script["blob"] != before["script"]["blob"]
-    return is_other or (is_fresh and (has_changed or checkpoint["moment"] != before["moment"]))
+    return is_other or (is_fresh and (has_changed or moments[0] != moments[1]))
 
 
 def _is_whole(checkpoint: _Checkpoint, blobs: Blobs) -> bool:
@@ -90,7 +84,7 @@ def _is_whole(checkpoint: _Checkpoint, blobs: Blobs) -> bool:
 
 
 def _following(path: Path, record: Record, checkpoint: _Checkpoint, whole_from: int) -> int | None:
-    """Where the changes after a checkpoint begin: some may have been made while it was written.
+    """Where the changes after a checkpoint begin: release 0.2 made some while it wrote one.
 
     None if damage has broken those.
     """

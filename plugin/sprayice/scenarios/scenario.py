@@ -1,5 +1,6 @@
 """A scenario: a ship, her models, and her inputs as a function of time."""
 
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,6 +17,7 @@ from sprayice.scenarios.timeline import event_tracks, record_track
 from sprayice.scenarios.tracks import Track, Value
 from sprayice.weather import Weather
 from sprayice_protocol.checks import NAMED_INPUTS, PART_INPUTS, unknown_name
+from sprayice_protocol.variables import WEATHER_INPUTS
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,10 +80,23 @@ class Scenario:
             if track.next_change_s(after) <= now
         }
 
-    def next_change_s(self, time_s: float) -> float:
-        """The first time after this one at which it sets any input; infinity if there is none."""
-        now = floor(time_s)
-        return min((track.next_change_s(now) for track in self.tracks.values()), default=inf)
+    @cached_property
+    def own_tracks(self) -> Mapping[str, Track]:
+        """Those of a ship's own inputs, which are all but the weather."""
+        return {name: track for name, track in self.tracks.items() if name not in WEATHER_INPUTS}
+
+    @cached_property
+    def cues_s(self) -> Mapping[str, int]:
+        """The time of each event that has a name."""
+        return {event.name: event.at_s for event in self.events if event.name}
+
+    @cached_property
+    def _event_times_s(self) -> list[float]:
+        return sorted({self.duration_s, inf, *(event.at_s for event in self.events)})
+
+    def next_event_s(self, time_s: int) -> float:
+        """The first time after this one with an event, or the end; infinity if there is none."""
+        return self._event_times_s[bisect_right(self._event_times_s, time_s)]
 
     def notes(self, after_s: float, time_s: float) -> list[tuple[int, str]]:
         """Time and text of the events' notes and messages, after one time and up to another."""

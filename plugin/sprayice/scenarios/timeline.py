@@ -59,7 +59,7 @@ def record_track(name: str, weather: Weather, start_s: int, before: Track | None
 class _Timeline:
     def __init__(self) -> None:
         self.tracks = {name: Track(variable.compass) for name, variable in INPUTS.items()}
-        self._left_to_her: set[str] = set()  # heading or speed, since an order took it over
+        self._unknown_after_order: set[str] = set()  # heading or speed, since an order took it over
 
     def value(self, name: str, time_s: int) -> Value:
         track = self.tracks[name]
@@ -80,14 +80,14 @@ class _Timeline:
         at_s = event.at_s
         for ruled, order in ORDERS.items():
             if self.value(order, at_s) is not None:
-                self._left_to_her.add(ruled)
+                self._unknown_after_order.add(ruled)
             if ruled in event.set:
-                if event.ramp_s and ruled in self._left_to_her:
+                if event.ramp_s and ruled in self._unknown_after_order:
                     raise ValueError(
                         f"{ruled} cannot be ramped after {order} has been in use, because it is "
                         "not known what it will be by then; set it without a ramp first"
                     )
-                self._left_to_her.discard(ruled)
+                self._unknown_after_order.discard(ruled)
                 if order not in event.set and self.value(order, at_s) is not None:
                     self.tracks[order].jump(at_s, None)
             elif event.set.get(order) is not None and self.tracks[ruled].is_ramping(at_s):

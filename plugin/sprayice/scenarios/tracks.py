@@ -98,6 +98,9 @@ class Track:
         value = leg.from_value + leg.change * (done_s / (leg.end_s - leg.start_s))
         return value % 360 if self.compass else value
 
+    def values(self, start_s: int, ticks: int) -> list[Value]:
+        return [self.value(time_s) for time_s in range(start_s, start_s + ticks)]
+
     def next_change_s(self, time_s: int) -> float:
         """The first time after this one at which the track sets its input; or infinity."""
         index = bisect_right(self._starts_s, time_s)

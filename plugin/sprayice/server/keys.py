@@ -10,9 +10,15 @@ from pathlib import Path
 import zmq
 from zmq.utils import z85
 
-from sprayice.server.roles import INSTRUCTOR, ROLES
 from sprayice_protocol.checks import unknown_name
-from sprayice_protocol.keys import KEY_FORMAT, ROLE_FORMAT, read_key_file, read_keys
+from sprayice_protocol.keys import (
+    INSTRUCTOR,
+    KEY_FORMAT,
+    ROLE_FORMAT,
+    ROLES,
+    read_key_file,
+    read_keys,
+)
 
 SERVER_FILE = "server.key"
 ROLE_PROPERTY = "User-Id"  # ZeroMQ puts it on every frame from an admitted client

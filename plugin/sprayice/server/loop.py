@@ -1,6 +1,5 @@
 """The real-time loop: one thread that takes requests, keeps the clock and publishes."""
 
-import os
 from functools import partial
 from time import perf_counter, sleep
 from typing import Any
@@ -8,21 +7,20 @@ from typing import Any
 import msgpack
 import zmq
 
+from sprayice.exercise.world import ROUND_S
 from sprayice.server.answers import Service
+from sprayice.server.jobs import Incoming, Jobs
 from sprayice.server.keys import ROLE_PROPERTY
 from sprayice.server.roles import permit
 from sprayice.server.sockets import Sockets
-from sprayice.server.tasks import Incoming, Lane, Task, Tasks
 from sprayice_protocol.messages import Message, RequestError, decode_request
 
 _CHORES_EVERY_S = 0.1  # also the longest wait, so that Ctrl-C is seen on every system
-_TASK_POLL_MS, _LOOK_POLL_MS = 1, 10
+_JOB_POLL_MS, _LOOK_POLL_MS = 1, 10
 _HEARTBEAT_S = 1.0
 _CATCH_UP_SHARE_S = 0.05  # given to waiting requests between overdue ticks, and within a long one
 _PART_S = 0.03  # of a long tick, between the requests that are served meanwhile
-_PART_WORK, _SHIP_WORK = 600_000, 1500  # about as long, in seconds times elements; and a ship's own
-_LEISURE_S = 0.0003
-_give_way = getattr(os, "sched_yield", lambda: None)
+_PART_WORK, _SHIP_WORK = 4_500_000, 1500  # about as long: seconds times elements; a ship's own
 _SNDMORE, _NOBLOCK = int(zmq.SNDMORE), int(zmq.NOBLOCK)  # plain ints are quicker to pass
 
 
@@ -43,16 +41,15 @@ def _with_senders(request: Incoming) -> Incoming:
 
 class Server:
     def __init__(self, service: Service, sockets: Sockets) -> None:
-        self.stopping = service.stopping
+        self.stopping = service.exercise.stopping
         self._service = service
         self._router, self._publisher = sockets.router, sockets.publisher
         self._has_keys = sockets.has_keys
         self._pack = msgpack.Packer().pack
         self._subscriptions: set[bytes] = set()
-        self._published_s, self._published_time_s = perf_counter(), service.exercise.time_s
+        self._published_s, self._published_time_s = perf_counter(), service.exercise.world.time_s
         self._wait_ms = -1
-        self._tasks = Tasks(self._reply)
-        self._checkpoint: Task | None = None
+        self._jobs = Jobs(self._reply)
 
     def run(self) -> None:
         """Serve until `stopping` is set."""
@@ -65,17 +62,17 @@ class Server:
                 now_s = perf_counter()
                 if now_s >= service.wall.due_s:
                     self._tick()
-                elif follows_host and service.exercise.time_s != self._published_time_s:
+                elif follows_host and service.exercise.world.time_s != self._published_time_s:
                     self._publish()
                 if now_s >= chores_s:
                     chores_s = now_s + _CHORES_EVERY_S
                     self._do_chores(follows_host)
-                if self._tasks.running:
-                    self._tasks.advance()
+                if self._jobs.running:
+                    self._jobs.advance()
                 self._wait_for_request()
         finally:
             self.stopping.set()
-            self._tasks.close()
+            self._jobs.close()
 
     def _wait_for_request(self) -> None:
         left_s = self._service.wall.due_s - perf_counter()
@@ -86,44 +83,42 @@ class Server:
                 sleep(max(self._service.wall.due_s - perf_counter(), 0))
         else:
             wait_ms = int(1000 * min(left_s, _CHORES_EVERY_S))
-            for task in self._tasks.running:
-                wait_ms = min(wait_ms, _LOOK_POLL_MS if task.lane is Lane.LOOKS else _TASK_POLL_MS)
+            for job in self._jobs.running:
+                wait_ms = min(wait_ms, _LOOK_POLL_MS if job.answer.kind == "look" else _JOB_POLL_MS)
             self._serve_one(wait_ms)
 
     def _serve_waiting(self) -> None:
         until_s = perf_counter() + _CATCH_UP_SHARE_S
         while self._serve_one(0) and perf_counter() < until_s:
             pass
-        self._tasks.advance()
+        self._jobs.advance()
 
     def _serve_one(self, wait_ms: int) -> bool:
-        if self._tasks.released:
-            self._serve(self._tasks.released.popleft())
+        if self._jobs.released:
+            self._serve(self._jobs.released.popleft())
             return True
         router: Any = self._router
         if wait_ms != self._wait_ms:
             router.set(zmq.RCVTIMEO, wait_ms)
             self._wait_ms = wait_ms
-        waiting_from_s = perf_counter()
         try:
             envelope = [router.recv()]
         except zmq.Again:
             return False
-        has_leisure = perf_counter() - waiting_from_s > _LEISURE_S
         frame = router.recv(copy=False)
         while frame.more:  # REQ puts an empty frame before the request, and proxies put others
             envelope.append(frame.bytes)
             frame = router.recv(copy=False)
         role = frame.get(ROLE_PROPERTY) if self._has_keys else None
-        self._serve(Incoming(envelope, frame.bytes, role), has_leisure)
+        self._serve(Incoming(envelope, frame.bytes, role))
         return True
 
-    def _serve(self, request: Incoming, has_leisure: bool = False) -> None:
+    def _serve(self, request: Incoming) -> None:
         service = self._service
-        if self._tasks.running:
+        if self._jobs.running:
             request = _with_senders(request)
             try:
-                if self._tasks.hold(request):
+                if self._jobs.hold(request):
                     return
             except RequestError as error:
                 self._reply(request, _fields(request.frame).get("seq"), error)
@@ -132,12 +127,8 @@ class Server:
         answer = service.answer(request.envelope[0], request.frame, rule)
         if isinstance(answer, bytes):
             self._send(request.envelope, answer)
-            if has_leisure:
-                _give_way()  # ZeroMQ's own thread sends the reply, and may need this core
-            service.finish()
         else:
-            answer.request = _with_senders(request)
-            self._tasks.start(answer)
+            self._jobs.start(_with_senders(request), answer)
 
     def _reply(self, request: Incoming, seq: int | None, outcome: bytes | Exception) -> None:
         if isinstance(outcome, Exception):
@@ -161,40 +152,40 @@ class Server:
     def _advance(self) -> None:
         """With much compression a tick is long, so it comes in parts, with requests between."""
         exercise = self._service.exercise
-        ships, left_s = exercise.ships, exercise.rate
-        part_s = max(1, _PART_WORK // (exercise.element_count + _SHIP_WORK * len(ships)))
-        while left_s > 0 and exercise.ships is ships and not exercise.paused:
-            dt_s = min(left_s, part_s)
-            length = {} if dt_s == exercise.rate else {"dt_s": dt_s}
+        world, settings, left_s = exercise.world, exercise.settings, exercise.settings.rate
+        part_s = max(1, _PART_WORK // (world.element_count + _SHIP_WORK * len(world.ships)))
+        while left_s > 0 and exercise.world is world and not settings.paused:
+            # A part that ends with a round of the world costs no extra call of the kernel.
+            dt_s = min(left_s, part_s - (world.time_s + part_s) % ROUND_S * (part_s >= ROUND_S))
+            length = {} if dt_s == settings.rate else {"dt_s": dt_s}
             self._service.own_change({"op": "tick", **length})
             if left_s := left_s - dt_s:
                 self._serve_waiting()
 
     def _do_chores(self, follows_host: bool) -> None:
         recorder = self._service.recorder
-        self._service.watch(self._tasks.waiting_senders())
-        if recorder and recorder.needs_checkpoint() and self._checkpoint not in self._tasks.running:
-            self._checkpoint = Task(None, Lane.TURN, recorder.checkpoint_in_stages())
-            self._tasks.start(self._checkpoint)
+        self._service.watch(self._jobs.waiting_senders())
+        if recorder and recorder.needs_checkpoint():
+            recorder.checkpoint()
         if follows_host and perf_counter() - self._published_s >= _HEARTBEAT_S:
             self._publish()
 
     def _publish(self) -> None:
         service, publisher = self._service, self._publisher
-        self._published_s, self._published_time_s = perf_counter(), service.exercise.time_s
+        self._published_s, self._published_time_s = perf_counter(), service.exercise.world.time_s
         while int(publisher.get(zmq.EVENTS)) & 1:
             notice = publisher.recv()
             if notice[:1] == b"\x01":
                 self._subscriptions.add(notice[1:])
             elif notice[:1] == b"\x00":
                 self._subscriptions.discard(notice[1:])
-        ships, serve_s = service.exercise.ships, 0.0
+        ships, serve_s = service.exercise.world.ships, 0.0
         # Under a host's clock, a step that was served meanwhile would mix two times.
         may_serve = service.clock == "wall" and len(ships) > 1
         for ship in ships.values() if self._subscriptions else ():
             if may_serve and perf_counter() > serve_s:
                 self._serve_waiting()
                 serve_s = perf_counter() + _PART_S
-                if service.exercise.ships is not ships:
+                if service.exercise.world.ships is not ships:
                     return
             publisher.send(self._pack(service.state(ship)), _NOBLOCK)

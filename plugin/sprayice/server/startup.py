@@ -10,11 +10,12 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
-from sprayice.exercise.changes import apply
 from sprayice.exercise.exercise import Exercise
 from sprayice.exercise.fleet import Fleet, choose_fleet, prepare_ice
 from sprayice.exercise.library import Library
+from sprayice.exercise.operations import apply
 from sprayice.exercise.script import Script
+from sprayice.exercise.world import World
 from sprayice.files.export import clock_time
 from sprayice.recording.checkpoints import design_ids
 from sprayice.recording.file import Writer, is_recording
@@ -83,7 +84,7 @@ def _resume(contents: Survey, fleet: Fleet | None) -> tuple[Exercise, Repeats]:
         )
     repeats = Repeats(contents.require_checkpoint()["repeats"])
     exercise = restore(contents, repeats.remember)
-    _log.info("%s: resumed at %s", contents.path, clock_time(exercise.time_s))
+    _log.info("%s: resumed at %s", contents.path, clock_time(exercise.world.time_s))
     return exercise, repeats
 
 
@@ -106,7 +107,8 @@ def _open_exercise(
         _log.warning("%s: nothing to resume; starting the scenario", options.record)
     for remark in (*script.scenario.warnings, *(weather.notes if weather else ())):
         _log.warning("%s", remark)
-    return Exercise(script, fleet, bool(options.ships) or options.copies > 1), Repeats()
+    keeps_fleet = bool(options.ships) or options.copies > 1
+    return Exercise.start(World.start(script, fleet), keeps_fleet), Repeats()
 
 
 def _set_clock(exercise: Exercise, options: Options, contents: Survey | None) -> str:
@@ -114,8 +116,14 @@ def _set_clock(exercise: Exercise, options: Options, contents: Survey | None) ->
     clock = options.clock or recorded
     if clock == "host" and options.rate not in (None, 1):
         raise ValueError("--rate needs the wall clock; a host compresses time with longer steps")
-    rate = 1 if clock == "host" else exercise.rate if options.rate is None else options.rate
-    apply(exercise, {"op": "clock", "rate": rate, "paused": options.paused or exercise.paused})
+    exercise.limit_rate()
+    rate = (
+        1 if clock == "host" else exercise.settings.rate if options.rate is None else options.rate
+    )
+    apply(
+        exercise,
+        {"op": "clock", "rate": rate, "paused": options.paused or exercise.settings.paused},
+    )
     return clock
 
 
@@ -156,8 +164,8 @@ def serve(options: Options) -> None:
             for warning in contents.warnings:
                 _log.warning("%s", warning)
         exercise, repeats = _open_exercise(options, scenario, contents, library)
-        exercise.library, exercise.releases_gradually = library, True
-        prepare_ice(exercise.script.base, exercise.fleet, exercise.time_s)
+        exercise.library, exercise.settings.releases_gradually = library, True
+        prepare_ice(exercise.world.script.base, exercise.world.fleet, exercise.world.time_s)
         clock = _set_clock(exercise, options, contents)
         if record:
             writer = writer or stack.enter_context(Writer(record))
@@ -179,4 +187,4 @@ def serve(options: Options) -> None:
         server.run()
         if recorder:
             recorder.conclude()
-    _log.info("stopped at %s", clock_time(exercise.time_s))
+    _log.info("stopped at %s", clock_time(exercise.world.time_s))

@@ -28,20 +28,17 @@ from sprayice.station.feed import Feed, Link
 from sprayice.station.hub import Hub
 from sprayice.station.report.briefing import render_briefing
 from sprayice.station.report.page import POLICY
-from sprayice_protocol.messages import LIMITS, VERSION, Message, check_request
+from sprayice_protocol.messages import LIMITS, OPERATIONS, VERSION, Message, check_request
 
 _STATIC = Path(__file__).with_name("static")
 _LONGEST_BODY = LIMITS["message_bytes"] * 4 // 3  # files come as base64
 _LONGEST_TRAINEE_BODY = 4096
 _QUICK_S, _SLOW_S = 10.0, 120.0
 _QUESTIONS = ("look_ahead", "icing_polar", "export")
-_QUICK = ("override", "release", "clock", "acknowledge", "add_weight")
-_LESSON = ("trainee", "sign_on", "sign_off", "message", "remark")
-_SLOW = ("load", "load_weather", "save", "rewind", "forget", "add_ice", "plan", "store")
-# What the instructor's page may ask of the server, and how long a reply may take.
-_WAIT_S = dict.fromkeys((*_QUICK, *_LESSON), _QUICK_S) | dict.fromkeys(
-    (*_SLOW, *_QUESTIONS), _SLOW_S
-)
+# The instructor's page may ask for all but these: a host's, a trainee's, and what its feed brings.
+_IN_FEED = ("get", "hello", "state", "status", "history", "fleet", "debrief")
+_RELAYED = [op for op in OPERATIONS if op not in ("set", "step", "order", *_IN_FEED)]
+_QUICK = ("override", "release", "clock", "acknowledge", "sign_on", "order", "message", "remark")
 _TRAINEE_FIELDS = {"sign_on": ("op", "ship", "name"), "order": ("op", "ship", "inputs")}
 
 mimetypes.add_type("text/javascript", ".js")  # the Windows registry often says text/plain
@@ -81,8 +78,8 @@ def _display(hub: Hub, page: str, is_instructor: bool) -> list[BaseRoute]:
 
 
 def _instructors(fields: Message, _: Request) -> Message:
-    if fields["op"] not in _WAIT_S:
-        raise ValueError(f"the station relays only {', '.join(_WAIT_S)}")
+    if fields["op"] not in _RELAYED:
+        raise ValueError(f"the station relays only {', '.join(_RELAYED)}")
     check_request(fields | {"v": VERSION})
     if "data" in fields:
         fields["data"] = base64.b64decode(fields["data"], validate=True)
@@ -111,7 +108,7 @@ def _relay(
         if not (isinstance(fields, dict) and isinstance(fields.get("op"), str)):
             raise ValueError("the station relays only a map with an op")
         fields = vet(fields, request)
-        with link.client(_WAIT_S.get(fields["op"], _QUICK_S)) as client:
+        with link.client(_QUICK_S if fields["op"] in _QUICK else _SLOW_S) as client:
             reply = client.request(**fields)
         if fields["op"] not in _QUESTIONS:
             link.ordered_s = perf_counter()

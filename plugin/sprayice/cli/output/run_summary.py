@@ -2,16 +2,15 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from itertools import takewhile
-from math import inf
 from typing import Any
 
 import numpy as np
 from rich.console import Console
 
 from sprayice.cli.output.terminal import print_table
-from sprayice.exercise import describe
-from sprayice.exercise.exercise import Exercise
+from sprayice.exercise import results
+from sprayice.exercise.alerts import RULES
+from sprayice.exercise.world import World
 from sprayice.files.export import one_line
 from sprayice_protocol.criteria import CRITERIA
 from sprayice_protocol.variables import RANGE_FLAGS
@@ -57,22 +56,14 @@ _FIGURES = (
 class Summary:
     """Watches the samples of one run, and the alerts that its exercise raises."""
 
-    def __init__(self, exercise: Exercise) -> None:
-        self._sim, self._scenario = exercise.first.sim, exercise.script.scenario
-        self._exercise = exercise
-        self._log, self._read_id = exercise.log, 0
+    def __init__(self, world: World) -> None:
+        self._world, self._sim, self._scenario = world, world.first.sim, world.script.scenario
         self._first = self._last = self._lowest_gm = self._sim.outputs
         self._first_time_s: dict[str, float] = {}
         self._out_of_range_s: Counter[int] = Counter()
 
     def watch(self, outputs: Outputs) -> None:
         time_s = outputs["time_s"]
-        # The log of a long run drops old entries, so they are read as they come.
-        for entry in takewhile(lambda e: e["id"] > self._read_id, reversed(self._log.entries)):
-            if entry["kind"] == "alert":
-                earlier_s = self._first_time_s.get(entry["text"], inf)
-                self._first_time_s[entry["text"]] = min(earlier_s, entry["time_s"])
-        self._read_id = self._log.last_id
         for text, (name, mark) in _MILESTONES.items():
             if outputs[name] > mark:
                 self._first_time_s.setdefault(text, time_s)
@@ -99,7 +90,7 @@ class Summary:
         print_table(out, ["", "Start", "End"], figures, "lrr")
         if last["ice_mass_kg"] > 0:
             print_table(out, ["Ice (t)", "Port", "Starboard", "Total"], self._parts(), "lrrr")
-        if marks := describe.results(self._exercise)[0]["marks"]:
+        if marks := results.marks(self._world, self._world.first, {}):
             rows = [[mark["text"], mark["result"], mark["detail"]] for mark in marks]
             print_table(out, ["Objective (no trainee gave orders)", "Mark", ""], rows, "lll")
         out.print()
@@ -118,6 +109,7 @@ class Summary:
     def _timeline(self) -> list[list[str]]:
         last = self._last
         events: list[tuple[float, str]] = [*self._scenario.notes(-1, last["time_s"])]
+        events += [(at_s, RULES[n].text) for n, at_s in self._world.first.first_raised_s.items()]
         events += [(time_s, text) for text, time_s in self._first_time_s.items()]
         if self._lowest_gm["gm_m"] < min(self._first["gm_m"], last["gm_m"]) - 0.005:
             lowest = self._lowest_gm

@@ -1,14 +1,23 @@
 """Where the records lie in the kernel's flat buffers."""
 
+from typing import Annotated
+
 import numpy as np
 
 from sprayice.physics.memory.blocks import ExposureBlock, IceBlock, Link, Panel, ShapeBlock
-from sprayice.physics.memory.fields import ALIGN, BLOCK, Bytes, Row, layout_of, view_record
+from sprayice.physics.memory.fields import ALIGN, BLOCK, Bytes, Record, Row, layout_of, view_record
 from sprayice.physics.memory.hull import Hull
 from sprayice.physics.memory.scratch import Fan, Handover, Lanes, Seaway, Splash
 from sprayice.physics.memory.settings import Settings
 from sprayice.physics.memory.state import State, Statics
 from sprayice.physics.memory.table_records import Inputs, Outputs
+from sprayice_protocol.variables import OUTPUTS
+
+
+class Scalars(Record):
+    """The head of the outputs, as one row."""
+
+    values: Annotated[Row, "f8", len(OUTPUTS)]
 
 
 def _aligned(size_bytes: int) -> int:
@@ -16,6 +25,7 @@ def _aligned(size_bytes: int) -> int:
 
 
 SETTINGS, INPUT, OUTPUT = layout_of(Settings), layout_of(Inputs), layout_of(Outputs)
+SCALARS = layout_of(Scalars)
 
 # The ship buffer: HULL, a SHAPE_BLOCK a block, an EXPOSURE_BLOCK a sector and block, the LINKs,
 # and the PANELs of each sector.

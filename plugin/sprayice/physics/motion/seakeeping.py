@@ -18,7 +18,7 @@ from sprayice.physics.sea.sea_state import BREAKING_STEEPNESS, Encounter
 from sprayice.physics.stability.heels import UPRIGHT
 from sprayice.physics.stability.lasting_water import follow_lasting_water, take_all_as_lasting
 from sprayice.physics.stability.openings import flood
-from sprayice.physics.stability.statics import Z, settle
+from sprayice.physics.stability.statics import Z, solve_hydrostatics
 from sprayice.physics.stability.weather_criterion import windage
 from sprayice_protocol.variables import MOTION_SAMPLES
 
@@ -239,7 +239,7 @@ def come_to_rest(
         is_flooding = is_up and flood(hull, state, statics, state.roll_rad, TICK_S)
         _latch(hull, state, statics, is_flooding, state.time_s + TICK_S)
         if is_flooding or state.capsized:
-            settle(hull, state, statics)
+            solve_hydrostatics(hull, state, statics)
     if settings.motion == STATIC:  # No sea passes over a ship that does not move.
         take_all_as_lasting(state)
     else:

@@ -179,7 +179,7 @@ def _find_list(statics: Statics, lean_rad: float) -> None:
 
 
 @compiled
-def settle_with(hull: Hull, state: State, water_kg: float, statics: Statics) -> None:
+def solve_with_water(hull: Hull, state: State, water_kg: float, statics: Statics) -> None:
     """Float her in still water, with the ice as last weighed and this much water in the well."""
     _weigh_ship(hull, state, water_kg, statics)
     row, reach = _table_place(hull, statics.mass_kg)
@@ -200,9 +200,9 @@ def settle_with(hull: Hull, state: State, water_kg: float, statics: Statics) -> 
 
 
 @compiled
-def settle(hull: Hull, state: State, statics: Statics) -> None:
+def solve_hydrostatics(hull: Hull, state: State, statics: Statics) -> None:
     """Float her with all the water that she carries at this instant."""
-    settle_with(hull, state, state.trapped_water_kg, statics)
+    solve_with_water(hull, state, state.trapped_water_kg, statics)
 
 
 @compiled

@@ -1,23 +1,20 @@
 """What lies ahead. Each function copies what it needs, and returns work for another thread."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from threading import Event
+from dataclasses import replace
 from time import monotonic
 
-from sprayice.engine import Engine
-from sprayice.exercise.alerts import CONDITIONS, Alerts
-from sprayice.exercise.controls import Controls
+from sprayice.exercise.alerts import CONDITIONS
+from sprayice.exercise.controls import INSTRUCTOR
 from sprayice.exercise.exercise import Exercise
 from sprayice.exercise.leaps import Leaps
 from sprayice.exercise.own_ship import OwnShip
+from sprayice.exercise.script import Script
+from sprayice.exercise.world import ROUND_S, World
 from sprayice.files.units import KNOT_MS
-from sprayice.scenarios.spec import Event as ScenarioEvent
 from sprayice_protocol.checks import check_value
 from sprayice_protocol.messages import LIMITS, Message, RequestError
 from sprayice_protocol.variables import INPUTS, PARAMETERS, Variable
-
-Work = Callable[[Event], Message]  # gives up when the event is set
 
 _HORIZON = Variable("horizon_s", "s", "", 1, LIMITS["horizon_s"])
 _BUDGET_S = 20.0
@@ -29,61 +26,53 @@ _HEADINGS_DEG = [15.0 * n for n in range(24)]
 _SPEEDS_MS = [knots * KNOT_MS for knots in (0, 4, 8, 12)]
 
 
-def _undergo(twin: Engine, event: ScenarioEvent) -> None:
-    with suppress(ValueError):  # the exercise will leave it out too
-        if event.ice and event.ice.mass_kg:
-            twin.add_ice(event.ice.mass_kg, event.ice.wind_off_bow_deg)
-        if weight := event.weight:
-            twin.add_weight(weight.mass_kg, weight.x_m, weight.y_m, weight.z_m)
+def _hold_inputs(world: World) -> None:
+    """From now on no event comes, and no ramp moves."""
+    scenario, environment = world.script.scenario, world.environment
+    environment.held[INSTRUCTOR] = environment.at(scenario, world.time_s)
+    environment.ramps, world.first.controls.ramps = {}, {}
+    world.script = Script(replace(scenario, events=(), tracks={}))
 
 
-def look_ahead(exercise: Exercise, ship: OwnShip, request: Message) -> Work:
+def look_ahead(exercise: Exercise, ship: OwnShip, request: Message) -> Callable[[], Message]:
     horizon_s = round(check_value(_HORIZON, request.get("horizon_s", 6 * 3600)))
-    follows, from_s = request.get("follow_scenario", False), exercise.time_s
-    scenario, twin = exercise.script.scenario, ship.sim.copy()
-    controls, alerts = Controls(twin, ship.controls.dump()), Alerts(ship.design, ship.alerts.dump())
-    is_exact = request.get("exact", False)
-    sample_s = max(1, horizon_s // _SAMPLES)
+    saved, stopping = exercise.world.dump(only=ship), exercise.stopping
+    from_s, sample_s = saved.time_s, max(1, horizon_s // _SAMPLES)
 
-    def work(stop: Event) -> Message:
-        until_s = {name: 0.0 if name in alerts.active else None for name in CONDITIONS}
-        samples, time_s, give_up_s = [twin.outputs], from_s, monotonic() + _BUDGET_S
-        next_change_s = scenario.next_change_s(from_s)
-        leaps, end_s = Leaps(twin, from_s, scenario if follows else None), from_s + horizon_s
-        while time_s < end_s and until_s["capsized"] is None:
-            if stop.is_set() or monotonic() > give_up_s:
+    def work() -> Message:
+        world = World.load(saved)
+        if not request.get("follow_scenario", False):
+            _hold_inputs(world)
+        sim, active = world.first.sim, world.first.alerts.active
+        raised_s = world.first.first_raised_s = dict.fromkeys(active, float(from_s))
+        samples, give_up_s, end_s = [sim.outputs], monotonic() + _BUDGET_S, from_s + horizon_s
+        leaps = Leaps(sim, from_s, world.script.scenario)
+        while (now_s := world.time_s) < end_s and "capsized" not in raised_s:
+            if stopping.is_set() or monotonic() > give_up_s:
                 break
             sample_at_s = min(from_s + len(samples) * sample_s, end_s)
-            ticks, stride = (
-                (1, 1) if is_exact or controls.easing else leaps.next(time_s, sample_at_s)
-            )
-            twin.advance(ticks, stride)
-            time_s += ticks
-            for name in alerts.update(twin.output_values, time_s):
-                if until_s[name] is None:
-                    until_s[name] = float(time_s - from_s)
-            if time_s == sample_at_s:
-                samples.append(twin.outputs)
-            if follows and (controls.ramps or time_s >= next_change_s):
-                controls.follow(scenario.changes(time_s - ticks, time_s), time_s)
-                next_change_s = scenario.next_change_s(time_s)
-            elif controls.easing:
-                controls.ease()
-            for event in scenario.happenings.get(time_s, ()) if follows else ():
-                _undergo(twin, event)
-        if samples[-1]["time_s"] != twin.outputs["time_s"]:
-            samples.append(twin.outputs)
+            if request.get("exact", False):
+                world.advance(min(sample_at_s - now_s, ROUND_S - now_s % ROUND_S))
+            else:
+                world.advance(*leaps.next(now_s, sample_at_s))
+            if world.time_s == sample_at_s and "capsized" not in raised_s:
+                samples.append(sim.last_outputs)
+        # Her ice and water stay as they were at a capsize, so they hold for that second.
+        reached_s = raised_s.get("capsized", float(world.time_s))
+        if samples[-1]["time_s"] != reached_s:
+            samples.append(sim.last_outputs | {"time_s": reached_s})
+        until_s = {n: at_s - from_s for n, at_s in raised_s.items() if at_s <= reached_s}
         return {
             "from_s": float(from_s),
-            "reached_s": float(time_s - from_s),
-            "until_s": until_s,
+            "reached_s": reached_s - from_s,
+            "until_s": {name: until_s.get(name) for name in CONDITIONS},
             "trends": {name: [sample[name] for sample in samples] for name in _TRENDS},
         }
 
     return work
 
 
-def icing_polar(exercise: Exercise, ship: OwnShip, request: Message) -> Work:
+def icing_polar(exercise: Exercise, ship: OwnShip, request: Message) -> Callable[[], Message]:
     headings_deg, speeds_ms = (
         [check_value(INPUTS[name], value) for value in request.get(field, default)]
         for field, name, default in (
@@ -94,7 +83,7 @@ def icing_polar(exercise: Exercise, ship: OwnShip, request: Message) -> Work:
     most = LIMITS["step_work"] // (_SETTLING_TICKS * max(len(ship.design.elements), 3000))
     if len(headings_deg) * len(speeds_ms) > most:
         raise RequestError("too_large", f"for this ship, headings times speeds may be up to {most}")
-    from_s, still = exercise.time_s, ship.sim.copy()
+    from_s, still, stopping = exercise.world.time_s, ship.sim.copy(), exercise.stopping
     # A trial course must not capsize her, for then the ice would hold.
     static = check_value(PARAMETERS["motion"], "static")
     still.buffers.settings_record.motion = static
@@ -105,11 +94,11 @@ def icing_polar(exercise: Exercise, ship: OwnShip, request: Message) -> Work:
     state = still.buffers.state_record
     state.icing_kg_s = state.icing_first_pass_kg_s = 0
 
-    def work(stop: Event) -> Message:
+    def work() -> Message:
         def trial(heading_deg: float, speed_ms: float) -> Message:
             twin = still.copy()
             twin.set(heading_deg=heading_deg, speed_ms=speed_ms)
-            return twin.step(0 if stop.is_set() else _SETTLING_TICKS)
+            return twin.step(0 if stopping.is_set() else _SETTLING_TICKS)
 
         grid = [[trial(heading, speed) for heading in headings_deg] for speed in speeds_ms]
         return {

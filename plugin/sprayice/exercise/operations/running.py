@@ -1,0 +1,164 @@
+"""The changes that run an exercise: inputs, time, ice, weights and alerts."""
+
+from collections.abc import Callable
+
+from sprayice.engine import gale_ice
+from sprayice.exercise.alerts import RULES
+from sprayice.exercise.controls import (
+    HOST,
+    INSTRUCTOR,
+    OWNERS,
+    SCENARIO,
+    in_force,
+    ramp_origins,
+    with_partners,
+)
+from sprayice.exercise.environment import split_weather
+from sprayice.exercise.exercise import Exercise
+from sprayice.exercise.logbook import label
+from sprayice.exercise.operations import reads
+from sprayice.exercise.own_ship import OwnShip
+from sprayice.exercise.world import World
+from sprayice.scenarios.spec import Weight
+from sprayice_protocol.checks import check_value, unknown_name
+from sprayice_protocol.messages import LIMITS, Message, RequestError
+from sprayice_protocol.variables import INPUTS, ORDERS, Variable
+
+_DT = Variable("dt_s", "s", "", 0, LIMITS["dt_s"])
+_RAMP = Variable("ramp_s", "s", "", 0, 366 * 86400)
+_RATE = Variable("rate", "", "", 0.1, LIMITS["rate"])
+
+
+def _host_sets(world: World, ship: OwnShip, inputs: Message) -> None:
+    if inputs:
+        weather, orders = split_weather(ship.sim.checked(inputs))
+        ship.controls.write(ship.sim, HOST, orders)
+        held = world.environment.held[HOST]
+        if not weather.items() <= held.items():  # Many hosts may each repeat the same weather.
+            held.update(weather)
+            world.give_weather()
+    ship.has_host = True
+    world.switch_alert(ship, "host_stale", False)
+
+
+def set_inputs(exercise: Exercise, ship: OwnShip, request: Message) -> Message:
+    _host_sets(exercise.world, ship, request["inputs"])
+    return reads.get(exercise, ship, request)
+
+
+def step(exercise: Exercise, ship: OwnShip, request: Message) -> Message:
+    world, dt_s = exercise.world, check_value(_DT, request.get("dt_s", 1.0))
+    if dt_s * world.element_count > LIMITS["step_work"]:
+        longest_s = LIMITS["step_work"] // world.element_count
+        raise RequestError("too_large", f"with these ships, dt_s may be up to {longest_s} s")
+    _host_sets(world, ship, request.get("inputs", {}))
+    before_s = world.time_s
+    exercise.advance(dt_s)
+    return reads.get(exercise, ship, request, has_ticked=world.time_s > before_s)
+
+
+def override(exercise: Exercise, ship: OwnShip, request: Message) -> None:
+    world, sim, inputs = exercise.world, ship.sim, ship.sim.checked(request["inputs"])
+    ramp_s = round(check_value(_RAMP, request.get("ramp_s", 0)))
+    before, origins = ship.standing_orders(), ramp_origins(sim, inputs) if ramp_s else {}
+    (weather, orders), (weather_from, orders_from) = map(split_weather, (inputs, origins))
+    world.environment.override(weather, weather_from, world.time_s, ramp_s)
+    world.environment.logged |= weather | weather_from
+    world.give_weather()
+    ship.controls.override(sim, orders, orders_from, world.time_s, ramp_s)
+    ship.logged_inputs |= orders | orders_from
+    world.log_inputs(ship, INSTRUCTOR, inputs, ramp_s, before)
+    change = {"op": "override", "ship": ship.name, "inputs": inputs, "ramp_s": ramp_s}
+    world.improvise(change | {"from": origins})
+
+
+def _journal_release(world: World, ship: OwnShip, weather: list[str], orders: list[str]) -> None:
+    controls, names, scenario = ship.controls, with_partners(orders), world.script.scenario
+    to = {name: value for name, value in controls.held[SCENARIO].items() if name in names}
+    for ruled, order in ORDERS.items():
+        if to.get(order) is not None:
+            to.pop(ruled, None)
+    to |= {name: world.environment.scripted(scenario, name, world.time_s) for name in weather}
+    origins = {name: in_force(ship.sim, name) for name in controls.easing if name in to}
+    change = {"op": "release", "ship": ship.name, "inputs": weather + orders, "to": to}
+    world.improvise(change | {"from": origins, "ramp_s": controls.easing_s(ship.sim)})
+
+
+def release(exercise: Exercise, ship: OwnShip, request: Message) -> None:
+    owner, names = request.get("owner", INSTRUCTOR), request.get("inputs", list(INPUTS))
+    if owner not in OWNERS[1:]:
+        raise unknown_name("owner", owner, OWNERS[1:])
+    for name in names:
+        if name not in INPUTS:
+            raise unknown_name("input", name, INPUTS)
+    world = exercise.world
+    gradually = exercise.settings.releases_gradually and world.time_s > 0
+    orders = ship.controls.release(ship.sim, owner, names, gradually)
+    weather = world.environment.release(owner, names)
+    world.give_weather()
+    if owner == INSTRUCTOR and (weather or orders):
+        _journal_release(world, ship, weather, orders)
+    for kind, whose, group in (("weather", None, weather), ("order", ship.name, orders)):
+        if group:
+            text = f"Released the {owner}'s {', '.join(map(label, group))}"
+            world.log.add(world.time_s, whose, kind, INSTRUCTOR, text)
+    if owner == HOST and not (ship.controls.held[HOST] or world.environment.held[HOST]):
+        ship.has_host = False
+        world.switch_alert(ship, "host_stale", False)
+
+
+def clock(exercise: Exercise, _: OwnShip, request: Message) -> None:
+    settings, world = exercise.settings, exercise.world
+    if (rate := check_value(_RATE, request.get("rate", settings.rate))) != settings.rate:
+        if rate > (fastest := exercise.fastest_rate):
+            raise RequestError("too_large", f"with these ships, rate may be up to {fastest}")
+        settings.rate = rate
+        world.note("Real time" if rate == 1 else f"Time × {rate:g}", INSTRUCTOR)
+    if request.get("paused", settings.paused) != settings.paused:
+        settings.paused = request["paused"]
+        world.note("Paused" if settings.paused else "Continued", INSTRUCTOR)
+
+
+def grow_ice(_: Exercise, ship: OwnShip, request: Message) -> Callable[[], Message]:
+    design = ship.design
+
+    def work() -> Message:
+        gale_ice(design, request.get("wind_off_bow_deg", 0.0))  # which keeps it for `add_ice`
+        return {}
+
+    return work
+
+
+def add_ice(exercise: Exercise, ship: OwnShip, request: Message) -> None:
+    mass_kg, off_bow_deg = request["mass_kg"], request.get("wind_off_bow_deg", 0.0)
+    exercise.world.add_ice(ship, mass_kg, off_bow_deg, INSTRUCTOR)
+    ice = {"mass_kg": mass_kg, "wind_off_bow_deg": off_bow_deg}
+    exercise.world.improvise({"op": "add_ice", "ship": ship.name} | ice)
+
+
+def add_weight(exercise: Exercise, ship: OwnShip, request: Message) -> None:
+    if "z_m" not in request:
+        raise RequestError("bad_message", "add_weight needs the field 'z_m'")
+    place: Message = {key: float(request.get(key, 0)) for key in ("mass_kg", "x_m", "y_m", "z_m")}
+    weight = Weight.model_construct(name=request.get("name") or "weight", **place)
+    exercise.world.add_weight(ship, weight, INSTRUCTOR)
+    exercise.world.improvise({"op": "add_weight", "ship": ship.name} | weight.model_dump())
+
+
+def acknowledge(exercise: Exercise, ship: OwnShip, request: Message) -> None:
+    world, names = exercise.world, request.get("alerts", list(RULES))
+    for name in names:
+        if name not in RULES:
+            raise unknown_name("alert", name, RULES)
+    for name in names:
+        if (active := ship.alerts.active.get(name)) and not active["acknowledged"]:
+            active["acknowledged"] = True
+            world.log.add_alert(world.time_s, ship.name, "acknowledged", INSTRUCTOR, name)
+
+
+def tick(exercise: Exercise, _: OwnShip, request: Message) -> None:
+    exercise.advance(request.get("dt_s", exercise.settings.rate))  # a long tick comes in parts
+
+
+def alert(exercise: Exercise, ship: OwnShip, request: Message) -> None:
+    exercise.world.switch_alert(ship, request["name"], request["on"])

@@ -1,0 +1,68 @@
+"""How each ship of a class is doing, or has done."""
+
+import numpy as np
+
+from sprayice.exercise.marking import Marker
+from sprayice.exercise.own_ship import OwnShip
+from sprayice.exercise.world import World
+from sprayice_protocol.messages import Message
+
+Roster = dict[str, Message]
+
+_AT_A_GLANCE = ("gm_m", "ice_mass_kg", "list_deg", "ship_heading_deg", "ship_speed_ms", "capsized")
+_IN_RESULTS = (
+    *_AT_A_GLANCE,
+    "capsize_time_s",
+    "downflooded",
+    "downflood_time_s",
+    "imo_criteria_met",
+    "imo_weather_met",
+    "position_north_m",
+    "position_east_m",
+)
+_SAMPLES = 64
+
+
+def marks(world: World, ship: OwnShip, roster: Roster) -> list[Message]:
+    is_seated = roster.get(ship.name, {}).get("seat") is not None
+    return Marker(world.script.scenario, ship, world.time_s, is_seated).marks()
+
+
+def at_a_glance(world: World, roster: Roster) -> list[Message]:
+    rows = []
+    for name, ship in world.ships.items():
+        now, alerts = ship.sim.outputs, ship.alerts.describe()
+        rows.append(
+            {
+                "ship": name,
+                "watch": roster.get(name),
+                "outputs": {key: now[key] for key in _AT_A_GLANCE},
+                "alert": alerts[0] if alerts else None,
+                "unacknowledged": next((a for a in alerts if not a["acknowledged"]), None),
+                "marks": marks(world, ship, roster),
+            }
+        )
+    return rows
+
+
+def of_each_ship(world: World, roster: Roster) -> list[Message]:
+    """Brief enough to set beside other ships and attempts."""
+    rows = []
+    for name, ship in world.ships.items():
+        now, trends = ship.sim.outputs, ship.trends.columns_until(ship.sim, world.time_s)
+        end_s = now["capsize_time_s"] if now["capsized"] else float(world.time_s)
+        afloat = max(trends["time_s"].searchsorted(end_s + (not now["capsized"])), 1)
+        kept = np.unique(np.linspace(0, afloat - 1, _SAMPLES).astype(int))
+        rows.append(
+            {
+                "ship": name,
+                "trainee_name": roster.get(name, {}).get("name"),
+                "time_s": end_s,
+                "outputs": {key: now[key] for key in _IN_RESULTS},
+                "lowest_gm_m": ship.extremes["gm_m"][0][0],
+                "marks": marks(world, ship, roster),
+                "remarks": list(ship.remarks),
+                "trends": {k: trends[k][kept].tolist() for k in ("time_s", "gm_m", "ice_mass_kg")},
+            }
+        )
+    return rows
