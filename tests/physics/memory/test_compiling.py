@@ -1,5 +1,6 @@
-"""The first run, and a machine on which nothing can be written."""
+"""The first run, a machine on which nothing can be written, and a numba that has changed."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -7,9 +8,11 @@ import sys
 from pathlib import Path
 
 import pytest
+from numba.core.errors import TypingError
 
 import sprayice
 from sprayice.physics.memory.entries import entry
+from sprayice.physics.memory.functions import LinkedOrPlain
 from sprayice.physics.memory.jit import compiled
 
 LOAD = "from sprayice.ships import load_ship; print(len(load_ship({!r}).elements))"
@@ -72,3 +75,61 @@ def test_a_called_function_is_compiled_once_and_to_no_machine_code_of_its_own():
     assert type(result.library).__name__ == "_Source"
     assert "cpython" not in result.library.get_llvm_str()
     assert scaled(1.5, 4) == 6
+
+
+def test_a_fault_in_a_function_is_raised_and_linking_stays_on():
+    faulty = entry(lambda value: scaled(value, 2).no_such_field)
+    faulty._cache.disable()
+    with pytest.raises(TypingError, match="no_such_field"):
+        faulty(1.5)
+    assert LinkedOrPlain.can_link
+
+
+LINKING = "sprayice.physics.memory.linking"
+BREAKS = {
+    "at import": f"import sys; sys.modules['{LINKING}'] = None",
+    "in typing": f"import {LINKING} as linking; linking._IDLE_PASSES.add('translate_bytecode')",
+    "in the last step": f"import {LINKING} as linking; del linking._Source._tree",
+}
+SMALL_TREE = """
+from sprayice.physics.memory.entries import entry
+from sprayice.physics.memory.jit import compiled
+double = compiled(lambda value: 2 * value)
+whole = {}(lambda value: double(value) + 1)
+print(whole(1.5), whole(2))
+"""
+STORM = """
+import json, sprayice
+sim = sprayice.Simulation("yubari", motion="waves")
+sim.set(wind_speed_ms=22, wind_from_deg=30, air_temp_c=-15, speed_ms=4)
+sim.step(1800)
+assert sim.outputs["ice_mass_kg"] > 100
+middle = sim.snapshot()
+straight = sim.step(600)
+sim.restore(middle)
+for _ in range(600):
+    sim.step(1)
+assert repr(sim.outputs) == repr(straight)
+print(json.dumps([*straight.values(), *sim.element_ice_kg]))
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("decorator", ["entry", "compiled"])
+@pytest.mark.parametrize("stage", BREAKS)
+def test_plain_numba_takes_over_with_one_note(stage, decorator, tmp_path):
+    (script := tmp_path / "tree.py").write_text(BREAKS[stage] + SMALL_TREE.format(decorator))
+    done = python(script)
+    assert done.stdout == "4.0 5\n"
+    (note,) = (line for line in done.stderr.splitlines() if not line.startswith("Compiling"))
+    assert "uses the plain way" in note
+
+
+@pytest.mark.slow
+def test_plain_numba_gives_the_same_ship_as_the_linked_kernel(tmp_path):
+    plain = python("-c", BREAKS["in the last step"] + STORM, NUMBA_CACHE_DIR=tmp_path)
+    linked = python("-c", STORM)
+    assert (plain.stderr.count("plain way"), linked.stderr.count("plain way")) == (1, 0)
+    # A `summing` loop may add in another order, which shows in the last digit.
+    same = pytest.approx(json.loads(linked.stdout), rel=1e-12, nan_ok=True)
+    assert json.loads(plain.stdout) == same

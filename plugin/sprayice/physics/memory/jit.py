@@ -14,7 +14,7 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from sprayice.physics.memory.linking import Linked
+from sprayice.physics.memory.functions import Linked
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

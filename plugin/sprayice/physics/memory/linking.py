@@ -8,8 +8,7 @@ is left as LLVM source, and the entry that Python calls optimises the whole tree
 import operator
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cached_property, update_wrapper
-from typing import Any, ClassVar
+from typing import Any
 
 import llvmlite.binding as llvm
 import numba
@@ -117,35 +116,13 @@ class _ToSource(CompilerBase):
         result = super().compile_extra(function)
         key = object().__sizeof__  # Numba files the code under a built-in function. Any will do.
         result.target_context.insert_user_function(key, result.fndesc, [result.library])
-        Linked.on_compiled()
         return result._replace(entry_point=key)
 
 
-class Linked:
-    """A function for compiled code to call. Python may call it too, and then compiles it alone."""
-
-    on_compiled: ClassVar[Callable[[], None]] = staticmethod(lambda: None)
-
-    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
-        update_wrapper(self, function)
-        self.py_func, self._options = function, options
-
-    @cached_property
-    def _source(self) -> Any:
-        options = self._options | {"pipeline_class": _ToSource, "no_cpython_wrapper": True}
-        source = numba.njit(**options)(self.py_func)
-        # Numba would compile it again for each whole number that is written as an argument.
-        resolve = source.get_call_template
-        source.get_call_template = lambda kinds, named: resolve([*map(unliteral, kinds)], named)
-        return source
-
-    @property
-    def _numba_type_(self) -> Any:
-        return numba.typeof(self._source)
-
-    @cached_property
-    def alone(self) -> Any:
-        return numba.njit(**self._options)(self.py_func)
-
-    def __call__(self, *arguments: Any) -> Any:
-        return self.alone(*arguments)
+def as_source(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    """Like `numba.njit`, for a function that only compiled code calls."""
+    source = numba.njit(pipeline_class=_ToSource, no_cpython_wrapper=True, **options)(function)
+    # Numba would compile it again for each whole number that is written as an argument.
+    resolve = source.get_call_template
+    source.get_call_template = lambda kinds, named: resolve([*map(unliteral, kinds)], named)
+    return source
