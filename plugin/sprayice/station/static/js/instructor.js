@@ -36,14 +36,14 @@ function place(panel) {
 function build() {
   const acknowledge = (alerts, ship = exercise.state.ship) => order("acknowledge", { alerts, ship });
   const forecast = keepForecast(() => panels.forEach((panel) => panel.update({})));
-  const controls = [
-    ["Weather", weatherControls],
-    ["Helm", helmControls],
-    ["Crew", crewControls],
-    ["Weights", weightControls],
-    ["Exercise", exerciseControls],
-    ["Trainee", traineeControls],
-  ].map(([label, make]) => [label, place(make())]);
+  const controls = Object.entries({
+    Weather: weatherControls,
+    Helm: helmControls,
+    Crew: crewControls,
+    Weights: weightControls,
+    Exercise: exerciseControls,
+    Trainee: traineeControls,
+  }).map(([label, make]) => [label, place(make())]);
   const events = [
     ["Alerts", place(alertList(acknowledge))],
     ["Log", place(logList())],

@@ -5,6 +5,7 @@ import { request } from "./station.js";
 
 const NOTICE_MS = 5000;
 const READING_MS_A_LETTER = 60;
+/** @type {Promise<any>} */
 let queue = Promise.resolve();
 
 export const notices = html("div.notices", { role: "status" });

@@ -2,6 +2,7 @@
 (() => {
   const root = document.querySelector(".replay");
   const find = (selector) => root.querySelector(selector);
+  const findAll = (selector) => root.querySelectorAll(selector);
   const data = JSON.parse(find("script[type]").textContent);
   const [slider, play, scene, track] = [".player input", ".player button", ".scene", ".track"].map(find);
   const RADIANS = Math.PI / 180;
@@ -19,7 +20,7 @@
   const bearing = (degrees) => `${String(((Math.round(degrees) % 360) + 360) % 360).padStart(3, "0")}°`;
   const knots = (speedMs) => `${((speedMs * 3600) / 1852).toFixed(0)} kn`;
 
-  const stopsM = token("ice-stops-cm").split(" ").map((cm) => cm / 100);
+  const stopsM = token("ice-stops-cm").split(" ").map((cm) => Number(cm) / 100);
   const [iceColours, hullColour] = [stopsM.map((_, index) => rgb(`ice-${index}`)), rgb("hull")];
   const frames = data.frames.map((frame) => ({ ...frame, thickness: Float32Array.from(bytes(frame.thickness), (code) => (code < 255 ? data.thickest_m * (code / 255) ** 2 : JETTISONED)) }));
   if (frames[0].time_s > 0) frames.unshift({ time_s: 0, ice_mass_kg: 0, thickness: frames[0].thickness.map(() => 0) });
@@ -38,7 +39,10 @@
   const heightM = faces.reduce((most, { points }) => Math.max(most, points[0][2], points[2][2]), 0) - data.draught_m;
   let roundDeg = 50;
 
-  /** The trends at this time. Bearings are not blended, for they may pass north. */
+  /**
+   * The trends at this time. Bearings are not blended, for they may pass north.
+   * @returns {Record<string, number>}
+   */
   function valuesAt(timeS) {
     const times = data.trends.time_s;
     const index = Math.max(times.findLastIndex((each) => each <= timeS), 0);
@@ -108,6 +112,7 @@
     const [middle, extent] = [(all) => (Math.max(...all) + Math.min(...all)) / 2, (all) => Math.max(...all) - Math.min(...all) || 1];
     const scale = Math.min((width - 220) / extent(easts), (height - 70) / extent(norths));
     const [eastM, northM] = [middle(easts), middle(norths)];
+    /** @returns {[x: number, y: number]} */
     const at = (east, north) => [width / 2 + (east - eastM) * scale, height / 2 - (north - northM) * scale];
     const shape = (points, [x, y], degrees, colour) => {
       pen.setTransform(new DOMMatrix().translate(x, y).rotate(degrees));
@@ -144,7 +149,7 @@
     const [loggedS, text] = data.log.findLast(([atS]) => atS <= timeS) ?? [];
     find(".latest").textContent = text ? `${clock(loggedS)}  ${text}` : "";
     find(".player output").textContent = clock(timeS);
-    for (const cursor of root.querySelectorAll(".cursor")) {
+    for (const cursor of findAll(".cursor")) {
       const [left, right, endS] = cursor.dataset.span.split(" ").map(Number);
       cursor.setAttribute("transform", `translate(${left + (right - left) * Math.min(timeS / endS, 1)})`);
     }
@@ -189,7 +194,7 @@
   };
   slider.max = Math.ceil(data.end_s);
   slider.value = slider.max;
-  for (const part of root.querySelectorAll("[hidden]")) part.hidden = false;
+  for (const part of findAll("[hidden]")) part.hidden = false;
   root.classList.add("live");
   show();
 })();

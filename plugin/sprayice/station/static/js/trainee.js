@@ -42,7 +42,7 @@ const main = html("main.trainee");
 const bar = topBar(main);
 const [banner, messages, briefing] = [messageBanner(), messagesPanel(), button("Briefing", showBriefing, { hidden: true })];
 const made = {};
-let [orders, laidOut, briefed] = [];
+let orders, laidOut, briefed;
 
 function layOut() {
   const { trainee: shown, trainee_orders: kinds, seated } = exercise.state;

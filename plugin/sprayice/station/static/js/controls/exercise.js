@@ -18,7 +18,7 @@ const mayStartAgain = (name) =>
 const base64Of = (file) =>
   new Promise((resolve, reject) => {
     const reader = new FileReader();
-    reader.onload = () => resolve(reader.result.split("base64,")[1] ?? "");
+    reader.onload = () => resolve(String(reader.result).split("base64,")[1] ?? "");
     reader.onerror = () => reject(reader.error);
     reader.readAsDataURL(file);
   });
@@ -75,7 +75,7 @@ function scenario() {
   }
   const loadFile = async ([[name, data]]) => (await mayStartAgain(name)) && order("load", { name, data, ...fleet() });
   const [weatherButton, weatherPart] = weatherFiles();
-  addEventListener("stored", ({ detail: name }) => menu.append(...optionsOf([[name, name]])));
+  addEventListener("stored", (/** @type {CustomEvent} */ { detail: name }) => menu.append(...optionsOf([[name, name]])));
   function update(frame) {
     if (!frame.hello) return;
     const { scenario: now, scenarios, scenario_titles: titles, designs, ships, keeps_fleet: keeps } = frame.hello;

@@ -4,6 +4,7 @@ import { card, html, refill, select, setText } from "../dom.js";
 import { clamp, duration } from "../format.js";
 import { exercise } from "../station.js";
 
+/** @type {[label: string, alerts: RegExp, isOfUse?: (ship: any) => boolean][]} */
 const STAGES = [
   ["Rails close", /^rails_closed$/, (ship) => ship.rail_spacing_m > 0],
   ["Water on deck", /^water_on_deck$/, (ship) => ship.well_part !== null],
@@ -36,7 +37,7 @@ export function aheadPanel(forecast) {
     return known.length ? Math.min(...known) : times[0];
   }
 
-  function row([label, pattern], cutShort) {
+  function row(label, pattern, cutShort) {
     const seconds = soonest(pattern);
     const pin = seconds != null && html("i");
     if (pin) pin.style.left = `${clamp(seconds / forecast.horizonS, 0, 1) * 100}%`;
@@ -51,7 +52,7 @@ export function aheadPanel(forecast) {
     const reach = cutShort ? `Only up to ${duration(ahead.reached_s)}` : "";
     setText(note, failure ? "Not available" : forecast.isOutdated() ? "Working…" : reach);
     note.title = failure;
-    refill(rows, STAGES.filter(([, , isOfUse]) => isOfUse?.(exercise.hello.ship) ?? true).map((stage) => row(stage, cutShort)));
+    refill(rows, STAGES.filter(([, , isOfUse]) => isOfUse?.(exercise.hello.ship) ?? true).map(([label, pattern]) => row(label, pattern, cutShort)));
   }
   return { node: card("ahead", "Look-ahead", note, rows, html("footer", {}, premise, horizon)), update };
 }

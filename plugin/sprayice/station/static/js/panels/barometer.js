@@ -9,6 +9,7 @@ const LATELY_S = 1800;
 const SHORTEST_S = 600;
 const GRAPH_S = 12 * 3600;
 // The terms of the Met Office's marine forecasts, by the change in three hours.
+/** @type {[leastHpa: number, words: string][]} */
 const PACES = [[6.05, " very rapidly"], [3.55, " quickly"], [1.55, ""], [0.1, " slowly"]];
 
 function readings() {

@@ -10,7 +10,9 @@ export function showBriefing() {
   const marked = objectives.length > 0 && [html("h3", {}, "You will be marked on"), html("ol", {}, objectives.map((each) => html("li", {}, each)))];
   const print = html("a.button", { href: address("/briefing"), target: "_blank" }, "Open to print");
   const close = button("Understood", () => box.close(), { class: "primary", autofocus: true });
-  document.querySelector("dialog.briefing")?.close();
+  /** @type {HTMLDialogElement} */
+  const earlier = document.querySelector("dialog.briefing");
+  earlier?.close();
   const box = dialog("briefing", html("h2", {}, title), html("div.pane", {}, html("p.prose", {}, text), marked), html("div.buttons", {}, print, close));
 }
 

@@ -48,6 +48,7 @@ function savePage() {
 export function planButton() {
   let open = null;
   function show() {
+    /** @type {[label: string, page: {node: Element, update?: () => void}][]} */
     const pages = [["Events", eventsPage()], ["Briefing", briefingPage()], ["Objectives", objectivesPage()], ["Save", savePage()]];
     const now = html("span.note");
     const head = html("header", {}, html("h2", {}, "Plan"), now, button("Close", () => box.close()));

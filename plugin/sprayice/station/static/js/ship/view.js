@@ -39,7 +39,7 @@ export function shipView({ fromBridge = false } = {}) {
   const [camera, motion, sea, dial] = [fromBridge ? new Lookout(canvas) : new Camera(canvas, mark), new Motion(), new Sea(), windDial()];
   const views = Object.keys(VIEWS).map((name) =>
     button(name, () => {
-      camera.look(name);
+      if (camera instanceof Camera) camera.look(name);
       mark(name);
     }),
   );
