@@ -6,7 +6,7 @@ import pytest
 from sprayice.files.bundled import bundled_names, bundled_paths
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 GETTING_STARTED = (ROOT / "docs" / "getting-started.md").read_text("utf-8")
 
 
@@ -24,7 +24,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
-    assert all(f"docs/{page.name}" in PAGES[0].read_text("utf-8") for page in PAGES[1:])
+    readme = PAGES[0].read_text("utf-8")
+    assert all(page.relative_to(ROOT).as_posix() in readme for page in PAGES[1:])
 
 
 def test_getting_started_lists_what_is_bundled():

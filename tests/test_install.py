@@ -17,6 +17,7 @@ from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 from websockets.sync.client import connect
 
+from sprayice import __version__
 from sprayice.cli import app
 
 ROOT = Path(__file__).parents[1]
@@ -39,6 +40,12 @@ with open("air.grib", "wb") as file:
 WRITE_MESH = """
 import trimesh
 trimesh.creation.box(bounds=[[-20, -5, 0], [20, 5, 6]]).export("hull.stl")
+"""
+STEP_BY_CLIENT = """
+import sys
+from sprayice_protocol import Client
+with Client(sys.argv[1]) as client:
+    print(round(client.step(60.0, {})["time_s"]))
 """
 BARGE = """
 format = 1
@@ -114,12 +121,16 @@ class Install:
                 process.terminate()
 
     def check_commands(self):
-        assert self.run("sprayice", "--version") == f"sprayice {PROJECT['version']}\n"
+        assert self.run("sprayice", "--version") == f"sprayice {__version__}\n"
         listed = self.run("sprayice", "--help")
         for command in app.registered_commands:
             assert command.name in listed
             assert "Usage" in self.run("sprayice", command.name, "--help")
         self.run("sprayice", "ship", status=2)  # a missing argument must not arrive as None
+
+    def check_typed(self, *packages):
+        found = {path.parent.name for path in self.folder.glob("venv/**/sprayice*/py.typed")}
+        assert found == set(packages)
 
     def check_main_job(self):
         for ship in ("yubari-simplified", "zandberg"):
@@ -174,6 +185,39 @@ def test_all_that_a_user_installs_has_a_lower_bound():
     assert all(">=" in requirement for requirement in PROJECT["dependencies"] + extras)
 
 
+def test_the_version_is_read_without_loading_any_library():
+    code = "import sys, sprayice; print(sprayice.__version__, *sys.modules)"
+    version, *loaded = printed(sys.executable, "-c", code).split()
+    assert version == __version__
+    assert not {"numba", "numpy", "pydantic", "zmq"} & set(loaded)
+
+
+def test_the_client_alone_has_the_same_bounds_as_the_whole():
+    client = tomllib.loads((ROOT / "protocol" / "pyproject.toml").read_text("utf-8"))["project"]
+    assert set(client["dependencies"]) < set(PROJECT["dependencies"])
+    assert client["requires-python"] == PROJECT["requires-python"]
+
+
+@pytest.mark.slow
+def test_the_client_installs_alone_and_steps_a_server(tmp_path):
+    install = Install(sys.executable, tmp_path)
+    install.run("python", "-m", "pip", "install", "--quiet", ROOT / "protocol")
+    listed = json.loads(install.run("python", "-m", "pip", "list", "--format", "json"))
+    versions = {each["name"].replace("_", "-"): each["version"] for each in listed}
+    assert versions.keys() - {"pip", "setuptools"} == {"sprayice-protocol", "pyzmq", "msgpack"}
+    assert versions["sprayice-protocol"] == __version__
+    install.check_typed("sprayice_protocol")
+    free = "tcp://127.0.0.1:*"
+    serve = [sys.executable, "-m", "sprayice", "serve", "yubari-rails-close", "--clock", "host"]
+    serve += ["--bind", free, "--pub", free]
+    with subprocess.Popen(serve, stdout=subprocess.PIPE, text=True, cwd=tmp_path) as server:
+        try:
+            address = re.search(r"bind=(\S+)", server.stdout.readline())[1]
+            assert install.run("python", "-c", STEP_BY_CLIENT, address) == "60\n"
+        finally:
+            server.terminate()
+
+
 @pytest.mark.slow
 def test_the_wheel_runs_on_the_oldest_python_and_the_lower_bounds(pythons, tmp_path):
     if oldest_supported() not in pythons:
@@ -189,14 +233,13 @@ def test_the_wheel_runs_on_the_oldest_python_and_the_lower_bounds(pythons, tmp_p
     install.check_main_job()
     install.check_server_and_station()
     install.check_extras()
+    install.check_typed("sprayice", "sprayice_protocol", "sprayice_fmu", "sprayice_bench")
 
 
 @pytest.mark.slow
 def test_git_installs_on_the_newest_python_with_no_extras(pythons, tmp_path, need_program):
     need_program("git")
-    *_, newest = pythons
-    if newest == oldest_supported():
-        lacking(f"Python newer than {newest}")
+    *_, newest = pythons  # It may be the oldest too. The libraries are still the newest.
     install = Install(pythons[newest], tmp_path)
     install.run("python", "-m", "pip", "install", "--quiet", f"git+{ROOT.as_uri()}")
     install.check_commands()

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from importlib import metadata
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from sprayice import __version__
 from sprayice.engine import Engine
 from sprayice.files.export import one_line
 from sprayice.physics.memory import layout
@@ -169,13 +169,6 @@ def _capabilities(version: int) -> dict[str, str]:
     return {"modelIdentifier": MODEL_IDENTIFIER} | dict.fromkeys(flags, "true") | tick
 
 
-def _tool() -> str:
-    try:
-        return f"sprayice {metadata.version('sprayice')}"
-    except metadata.PackageNotFoundError:
-        return "sprayice"
-
-
 def model_description(start: Engine, version: int, token: str) -> bytes:
     ship_name = one_line(start.ship.name)
     variables = list(entries(start, version))
@@ -188,7 +181,7 @@ def model_description(start: Engine, version: int, token: str) -> bytes:
             "modelName": ship_name,
             "guid" if version == 2 else "instantiationToken": token,
             "description": f"Icing, stability and motion of {ship_name}. A training aid.",
-            "generationTool": _tool(),
+            "generationTool": f"sprayice {__version__}",
             "variableNamingConvention": "structured",
         },
     )

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from sprayice.simulation import Simulation
 
-__all__ = ["Simulation"]
+__all__ = ["Simulation", "__version__"]
+__version__ = "0.3.0"
 
 
 def __getattr__(name: str) -> object:

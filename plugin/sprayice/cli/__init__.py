@@ -2,11 +2,13 @@
 
 import io
 import sys
-from importlib import import_module, metadata
+from importlib import import_module
 from pkgutil import iter_modules
 from typing import Annotated
 
 import typer
+
+from sprayice import __version__
 
 _FIRST_IN_HELP = ("demo", "lesson", "run", "ship", "serve", "station", "report", "replay")
 
@@ -40,7 +42,7 @@ def _cause(error: Exception) -> str:
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        print(f"sprayice {metadata.version('sprayice')}")
+        print(f"sprayice {__version__}")
         raise typer.Exit
 
 
