@@ -7,6 +7,7 @@ from pathlib import Path
 
 from sprayice.engine import Engine
 from sprayice_bench import (
+    compression,
     fmu,
     hardware,
     kernel,
@@ -32,6 +33,7 @@ SECTIONS: dict[str, Section] = {
     "fmu": fmu.load_and_step,
     "elements": kernel.by_elements,
     "ships": wire.by_ships,
+    "class": compression.served_class,
     "fleet": ticks.largest_fleet,
     "waits": waits.host_waits,
     "pages": pages.orders,

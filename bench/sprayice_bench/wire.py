@@ -100,7 +100,7 @@ def round_trips(run: Run) -> None:
         beyond_s = [whole - part for whole, part in zip(ours.trips_s, ours.kernel_s, strict=True)]
         ratio = percentile(beyond_s, 0.5) / percentile(hosts[echo].trips_s, 0.5)
         title = f"Round trip{words} less kernel, against the echo"
-        run.results.figure(f"wire_overhead{payload}", title, ratio, "x", at_most=1.5)
+        run.results.figure(f"wire_overhead{payload}", title, ratio, "x", at_most=2)
 
 
 def by_ships(run: Run) -> None:

@@ -14,6 +14,7 @@ from sprayice.ships.topsides.meshing import mesh_parts
 
 THESIS_SHIP = "yubari-simplified"
 FULL_SHIP = "yubari"
+CLASS_SIZE = 30
 
 # Enough to ice her all the time, and too little to capsize her, which would end the work.
 START = {
@@ -74,14 +75,14 @@ def usual_size() -> int:
     return len(load_ship(THESIS_SHIP).elements)
 
 
-def write_scenario(folder: Path, element_count: int) -> Path:
+def write_scenario(folder: Path, element_count: int, ramp_min: int = 10) -> Path:
     """For a server. Its ramps keep weather and heading changing when no host does."""
     ship = folder / f"ship-{element_count}.toml"
     if not ship.exists():
         ship.write_bytes(ship_file(element_count))
     lines = ["format = 1", f'ship = "{ship.name}"', "duration_h = 1", "[start]"]
     lines += [f"{name} = {value}" for name, value in START.items()]
-    lines += ["[[events]]", "at_min = 0", "ramp_min = 10"]
+    lines += ["[[events]]", "at_min = 0", f"ramp_min = {ramp_min}"]
     lines += [
         "set = { air_temp_c = -12, wind_speed_ms = 17, wind_from_deg = 40, heading_deg = 60 }"
     ]

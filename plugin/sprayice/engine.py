@@ -141,9 +141,9 @@ class Engine:
                 numbers[name] = plain_value(INPUTS[name], numbers[name], self.ship.choices_of(name))
         return numbers
 
-    def set_weather(self, numbers: NDArray[np.float64]) -> None:
+    def set_weather(self, numbers: list[float]) -> None:
         """Take all the weather, in table order and not checked."""
-        if self.input_values[: len(numbers)].tobytes() != numbers.tobytes():
+        if self.input_values[: len(numbers)].tolist() != numbers:
             self.input_values[: len(numbers)] = numbers
             self._outputs_stale = True
 

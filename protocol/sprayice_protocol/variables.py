@@ -5,7 +5,7 @@ Ship frame: x forward of midships, y to port, z above the baseline.
 
 from dataclasses import dataclass
 from math import inf
-from typing import Literal
+from typing import Literal, NamedTuple
 
 # What an unset optional input holds where None cannot be said: in the kernel and the FMU.
 UNSET = -999.0
@@ -176,6 +176,61 @@ CREW_INPUTS = _table(
 )
 
 INPUTS = WEATHER_INPUTS | SHIP_INPUTS | CREW_INPUTS
+
+
+class Wording(NamedTuple):
+    """An input in a seafarer's words and units, for the log and the instructor's page."""
+
+    label: str
+    unit: str = ""
+    digits: int = 0
+    worth_logging: float = 0.0  # the least change by a host or a scenario that is logged
+    scale: float = 1.0  # from the table's unit to this one
+    unset: str = "unset"
+
+
+_KNOT_MS = 1852 / 3600
+WORDINGS = {
+    "air_temp_c": Wording("air", "°C", 1, 2),
+    "sea_temp_c": Wording("sea", "°C", 1, 1),
+    "wind_speed_ms": Wording("wind", "kn", 0, 5 * _KNOT_MS, 1 / _KNOT_MS),
+    "wind_from_deg": Wording("wind from", "°", 0, 20),
+    "wave_height_m": Wording("waves", "m", 1, 1, unset="follow the wind"),
+    "wave_period_s": Wording("wave period", "s", 1, 3, unset="follows the wind"),
+    "wave_from_deg": Wording("waves from", "°", 0, 30, unset="the wind's direction"),
+    "wave_spread_deg": Wording("wave spread", "°", 0, 10),
+    "fetch_km": Wording("fetch", "nmi", 0, 50, 1 / 1.852),
+    "humidity_pct": Wording("humidity", "%", 0, 20),
+    "pressure_hpa": Wording("pressure", "hPa", 0, 10),
+    "salinity_ppt": Wording("salinity", "ppt", 0, 5),
+    "sea_ice_thickness_m": Wording("sea ice", "m", 2, 0.1),
+    "sea_ice_concentration": Wording("ice cover", "/10", 0, 0.2, 10),
+    "sea_ice_strength_kpa": Wording("ice strength", "kPa", 0, 200),
+    "heading_deg": Wording("heading", "°", 0, 15),
+    "speed_ms": Wording("speed", "kn", 1, 2 * _KNOT_MS, 1 / _KNOT_MS),
+    "helm_deg": Wording("helm", "°", 0, 10, unset="steady"),
+    "telegraph": Wording("telegraph", "%", 0, 0.1, 100, unset="off, speed unchanged"),
+    "broken_channel": Wording("broken channel"),
+    "deice_rate_kg_h": Wording("de-icing", "kg/h", 0, 50),
+    "deice_part": Wording("take ice off", unset="all parts"),
+    "deice_side": Wording("de-icing side"),
+    "heat_power_w": Wording("heating", "kW", 1, 500, 1e-3),
+    "heat_part": Wording("heat", unset="all parts"),
+    "freezing_rain_mm_h": Wording("freezing rain", "mm/h", 1, 0.5),
+    "fog_g_m3": Wording("fog", "g/m³", 2, 0.1),
+    "jettison_rate_kg_h": Wording("jettison", "t/h", 1, 100, 1e-3),
+    "jettison_part": Wording("jettison from", unset="all stacks"),
+    "pump_from": Wording("pump from", unset="the sea"),
+    "pump_to": Wording("pump to", unset="the sea"),
+    "pump_rate_m3_h": Wording("pump rate", "m³/h", 0, 5, unset="as in the ship file"),
+    "bilge_rate_m3_h": Wording("bilge pump", "m³/h", 0, 5),
+    "close_openings": Wording("shut doors and hatches"),
+    "extra_weight_kg": Wording("extra weight", "t", 1, 500, 1e-3),
+    "extra_weight_x_m": Wording("extra weight forward", "m", 1, 1),
+    "extra_weight_y_m": Wording("extra weight to port", "m", 1, 0.5),
+    "extra_weight_z_m": Wording("extra weight above the keel", "m", 1, 0.5),
+    "clear_ports": Wording("clear the freeing ports"),
+}
 
 # Each order displaces the input that it rules, until that input is set again.
 ORDERS = {"heading_deg": "helm_deg", "speed_ms": "telegraph"}

@@ -29,7 +29,8 @@ def bench(
         list[str] | None,
         Option(
             metavar="SECTION",
-            help="kernel, wire, ticks, fmu, elements, ships, fleet, waits, pages or start.",
+            help="kernel, look-ahead, wire, ticks, fmu, elements, ships, class, fleet, waits, "
+            "pages or start.",
         ),
     ] = None,
     soak: Annotated[

@@ -145,7 +145,7 @@ class Alerts:
         edges, is_active = _edges(ship, tuple(self.active))
         differs = (values > edges) != is_active
         changes: list[Change] = []
-        for row, time_s in enumerate(times_s) if self.due_s or differs.any() else ():
+        for row, time_s in enumerate(times_s) if self.due_s or np.count_nonzero(differs) else ():
             due_s, self.due_s = self.due_s, {}
             for name in [_NAMES[index] for index in differs[row].nonzero()[0].tolist()]:
                 on = name not in self.active

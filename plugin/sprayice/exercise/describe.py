@@ -79,6 +79,11 @@ def _variable(row: Variable) -> Message:
     }
 
 
+def _wording(name: str) -> Message | None:
+    wording = variables.WORDINGS.get(name)
+    return wording and {key: getattr(wording, key) for key in ("label", "unit", "digits", "scale")}
+
+
 def criteria(table: dict[str, Criterion]) -> Message:
     return {name: criterion._asdict() for name, criterion in table.items()}
 
@@ -86,7 +91,7 @@ def criteria(table: dict[str, Criterion]) -> Message:
 def variable_table() -> Message:
     tables = {"outputs": OUTPUTS, "arrays": ARRAYS, "parameters": variables.PARAMETERS}
     inputs = {
-        name: _variable(row) | {"group": group}
+        name: _variable(row) | {"group": group, "wording": _wording(name)}
         for group, table in _INPUT_GROUPS.items()
         for name, row in table.items()
     }

@@ -4,16 +4,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from sprayice.engine import INPUT_SLOT
 from sprayice.exercise.controls import HOST, INSTRUCTOR, Ramp, ramp_track, start_ramp
 from sprayice.scenarios import Scenario
 from sprayice.scenarios.tracks import Track
 from sprayice.ships import Ship
 from sprayice_protocol.checks import default_value
-from sprayice_protocol.variables import UNSET, WEATHER_INPUTS
+from sprayice_protocol.variables import WEATHER_INPUTS
 
 _DEFAULTS = {name: default_value(name) for name in WEATHER_INPUTS}
 
@@ -59,14 +55,11 @@ class Environment:
         followed = {name: track.value(time_s) for name, track in tracks if track.has_begun(time_s)}
         return _DEFAULTS | self.defaults | self.held[HOST] | self.held[INSTRUCTOR] | followed
 
-    def rows(self, scenario: Scenario, start_s: int, ticks: int) -> NDArray[np.float64]:
-        """As the kernel takes them: a row for each tick, with no event after the first."""
-        rows = np.empty((ticks, len(WEATHER_INPUTS)))
-        rows[:] = [UNSET if each is None else each for each in self.at(scenario, start_s).values()]
-        for name, track in self._tracks(scenario).items() if ticks > 1 else ():
-            if track.next_change_s(start_s) < start_s + ticks:
-                rows[:, INPUT_SLOT[name]] = track.values(start_s, ticks)
-        return rows
+    def moving(self, scenario: Scenario, start_s: int, ticks: int) -> dict[str, list[Any]]:
+        """A value for each tick, of the inputs that change after the first of them."""
+        tracks = self._tracks(scenario).items() if ticks > 1 else ()
+        end_s = start_s + ticks
+        return {n: t.values(start_s, ticks) for n, t in tracks if t.next_change_s(start_s) < end_s}
 
     def override(
         self, values: Mapping[str, Any], origins: Mapping[str, float], time_s: int, ramp_s: int

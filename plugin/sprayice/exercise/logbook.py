@@ -2,64 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from sprayice.exercise.alerts import RULES
-from sprayice.files.units import KNOT_MS
 from sprayice_protocol.lesson import TRAINEE_ORDERS
 from sprayice_protocol.messages import LIMITS, Message
-from sprayice_protocol.variables import INPUTS
+from sprayice_protocol.variables import INPUTS, WORDINGS, Wording
 
-
-class _Wording(NamedTuple):
-    label: str
-    form: str
-    worth_logging: float = 0.0  # the least change by a host or a scenario that is logged
-    scale: float = 1.0
-    unset: str = "unset"
-
-
-_WORDINGS = {
-    "air_temp_c": _Wording("air", "{:.1f} °C", 2),
-    "sea_temp_c": _Wording("sea", "{:.1f} °C", 1),
-    "wind_speed_ms": _Wording("wind", "{:.0f} kn", 5 * KNOT_MS, 1 / KNOT_MS),
-    "wind_from_deg": _Wording("wind from", "{:03.0f}°", 20),
-    "wave_height_m": _Wording("waves", "{:.1f} m", 1, unset="follow the wind"),
-    "wave_period_s": _Wording("wave period", "{:.1f} s", 3, unset="follows the wind"),
-    "wave_from_deg": _Wording("waves from", "{:03.0f}°", 30, unset="the wind's direction"),
-    "wave_spread_deg": _Wording("wave spread", "{:.0f}°", 10),
-    "fetch_km": _Wording("fetch", "{:.0f} nmi", 50, 1 / 1.852),
-    "humidity_pct": _Wording("humidity", "{:.0f} %", 20),
-    "pressure_hpa": _Wording("pressure", "{:.0f} hPa", 10),
-    "salinity_ppt": _Wording("salinity", "{:.0f} ppt", 5),
-    "sea_ice_thickness_m": _Wording("sea ice", "{:.2f} m", 0.1),
-    "sea_ice_concentration": _Wording("ice cover", "{:.0f}/10", 0.2, 10),
-    "sea_ice_strength_kpa": _Wording("ice strength", "{:.0f} kPa", 200),
-    "heading_deg": _Wording("heading", "{:03.0f}°", 15),
-    "speed_ms": _Wording("speed", "{:.1f} kn", 2 * KNOT_MS, 1 / KNOT_MS),
-    "helm_deg": _Wording("helm", "{}", 10, unset="steady"),
-    "telegraph": _Wording("telegraph", "{}", 0.1, unset="off, speed unchanged"),
-    "broken_channel": _Wording("broken channel", "{}"),
-    "deice_rate_kg_h": _Wording("de-icing", "{:,.0f} kg/h", 50),
-    "deice_part": _Wording("take ice off", "{}", unset="all parts"),
-    "deice_side": _Wording("de-icing side", "{}"),
-    "heat_power_w": _Wording("heating", "{:,.1f} kW", 500, 1e-3),
-    "heat_part": _Wording("heat", "{}", unset="all parts"),
-    "freezing_rain_mm_h": _Wording("freezing rain", "{:.1f} mm/h", 0.5),
-    "fog_g_m3": _Wording("fog", "{:.2f} g/m³", 0.1),
-    "jettison_rate_kg_h": _Wording("jettison", "{:,.1f} t/h", 100, 1e-3),
-    "jettison_part": _Wording("jettison from", "{}", unset="all stacks"),
-    "pump_from": _Wording("pump from", "{}", unset="the sea"),
-    "pump_to": _Wording("pump to", "{}", unset="the sea"),
-    "pump_rate_m3_h": _Wording("pump rate", "{:,.0f} m³/h", 5, unset="as in the ship file"),
-    "bilge_rate_m3_h": _Wording("bilge pump", "{:,.0f} m³/h", 5),
-    "close_openings": _Wording("shut doors and hatches", "{}"),
-    "extra_weight_kg": _Wording("extra weight", "{:,.1f} t", 500, 1e-3),
-    "extra_weight_x_m": _Wording("extra weight forward", "{:.1f} m", 1),
-    "extra_weight_y_m": _Wording("extra weight to port", "{:.1f} m", 0.5),
-    "extra_weight_z_m": _Wording("extra weight above the keel", "{:.1f} m", 0.5),
-    "clear_ports": _Wording("clear the freeing ports", "{}"),
-}
 _LEAST_ALTERATION_DEG = 5
 _STARTS_WORK = (
     "helm_deg",
@@ -75,11 +24,11 @@ _STARTS_WORK = (
 
 
 def label(name: str) -> str:
-    return _WORDINGS[name].label if name in _WORDINGS else name
+    return WORDINGS[name].label if name in WORDINGS else name
 
 
 def _phrase(name: str, value: Any) -> str:
-    wording = _WORDINGS.get(name, _Wording(name, "{}"))
+    wording = WORDINGS.get(name, Wording(name))
     if value is None:
         return f"{wording.label} {wording.unset}"
     if INPUTS[name].kind == "boolean":
@@ -89,10 +38,12 @@ def _phrase(name: str, value: Any) -> str:
     elif name == "telegraph":
         value = f"{abs(value):.0%} {'ahead' if value > 0 else 'astern'}" if value else "stop"
     elif INPUTS[name].compass:
-        value = round(value) % 360
+        value = f"{round(value) % 360:03}°"
     elif INPUTS[name].kind == "real":
-        value *= wording.scale
-    return f"{wording.label} {wording.form.format(value)}"
+        number, unit = value * wording.scale, wording.unit
+        value = f"{number:{',' if abs(number) >= 2000 else ''}.{wording.digits}f}"
+        value += unit if unit in ("", "°", "/10") else f" {unit}"
+    return f"{wording.label} {value}"
 
 
 def in_words(inputs: Mapping[str, Any]) -> str:
@@ -126,7 +77,7 @@ def kinds_of_order(inputs: Mapping[str, Any], before: Mapping[str, Any]) -> list
 
 def worth_logging(name: str, logged: Any, value: Any) -> bool:
     """Whether an input has moved far enough since it was last logged."""
-    if value == logged or name not in _WORDINGS:
+    if value == logged or name not in WORDINGS:
         return False
     if INPUTS[name].kind != "real" or not value or not logged:
         # To or from zero starts or stops something, but north and 0 °C are like any other value.
@@ -136,7 +87,7 @@ def worth_logging(name: str, logged: Any, value: Any) -> bool:
     change = value - logged
     if INPUTS[name].compass:
         change = (change + 180) % 360 - 180
-    return abs(change) >= _WORDINGS[name].worth_logging
+    return abs(change) >= WORDINGS[name].worth_logging
 
 
 @dataclass

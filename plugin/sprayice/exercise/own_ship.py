@@ -77,13 +77,11 @@ class OwnShip:
         """Her inputs, with the heading and speed that she has."""
         return self.sim.inputs | {name: in_force(self.sim, name) for name in ORDERS}
 
-    def input_rows(self, start_s: int, weather: Rows, scripted: Mapping[str, list[Any]]) -> Rows:
-        """Her inputs for the coming ticks. `scripted` are those that the scenario is moving."""
-        rows = np.empty((len(weather), len(INPUT_SLOT)))
-        rows[:] = self.sim.input_values
-        rows[:, : weather.shape[1]] = weather
-        for name in scripted and scripted.keys() - self.controls.barred(SCENARIO):
-            rows[:, INPUT_SLOT[name]] = scripted[name]
+    def input_rows(self, start_s: int, ticks: int, moving: Mapping[str, list[Any]]) -> Rows:
+        """Her inputs for the coming ticks. `moving` are the weather's and the scenario's ramps."""
+        rows = self.sim.input_values[None].repeat(ticks, 0)
+        for name in moving.keys() - self.controls.barred(SCENARIO) if ticks > 1 else ():
+            rows[:, INPUT_SLOT[name]] = moving[name]
         for name, ramp in self.controls.ramps.items():
             rows[:, INPUT_SLOT[name]] = ramp_track(name, ramp).values(start_s, len(rows))
         return rows

@@ -26,7 +26,7 @@ from sprayice.files.export import clock_time
 from sprayice.scenarios.spec import Weight
 from sprayice_protocol.checks import unknown_name
 from sprayice_protocol.messages import LIMITS, Message, RequestError
-from sprayice_protocol.variables import INPUTS
+from sprayice_protocol.variables import INPUTS, UNSET
 
 ROUND_S = 30  # The log and the crew are seen to at each multiple of this.
 _OPENING_INPUTS = ("air_temp_c", "sea_temp_c", "wind_speed_ms", "wind_from_deg")
@@ -131,7 +131,8 @@ class World:
 
     def give_weather(self) -> None:
         """Let each ship's inputs show the weather of the coming tick."""
-        weather = self.environment.rows(self.script.scenario, self.time_s, 1)[0]
+        values = self.environment.at(self.script.scenario, self.time_s).values()
+        weather = [UNSET if value is None else value for value in values]
         for ship in self.ships.values():
             ship.sim.set_weather(weather)
 
@@ -159,11 +160,11 @@ class World:
         """
         start_s, scenario, ships = self.time_s, self.script.scenario, list(self.ships.values())
         count, end_s = ticks if stride == 1 else 1, start_s + ticks
-        weather = self.environment.rows(scenario, start_s, count)
         tracks = {n: t for n, t in scenario.own_tracks.items() if t.next_change_s(start_s) <= end_s}
         moving = {n: t for n, t in tracks.items() if t.next_change_s(start_s) < end_s}
         scripted = {name: track.values(start_s, count) for name, track in moving.items()}
-        inputs = [ship.input_rows(start_s, weather, scripted) for ship in ships]
+        scripted |= self.environment.moving(scenario, start_s, count)
+        inputs = [ship.input_rows(start_s, count, scripted) for ship in ships]
         started_s = perf_counter()
         outputs = run_engines([ship.sim for ship in ships], inputs, ticks // count, stride)
         kernel_s = perf_counter() - started_s

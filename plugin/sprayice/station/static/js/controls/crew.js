@@ -5,9 +5,10 @@ import { fixed } from "../format.js";
 import { meter } from "../panels/imo.js";
 import { equipmentList } from "../panels/outfit.js";
 import { exercise } from "../station.js";
-import { choiceField, flagField, group, heading, numberField, onlyIf, override } from "./field.js";
+import { choiceField, flagField, group, heading, numberField, onlyIf, otherFields, override } from "./field.js";
 
 const WORKING_PARTY_KG_H = 2000;
+const PLACED = /^(deice|heat|clear|close|jettison|pump|bilge|extra)_/; // here, or with the weights
 const SIDES = [["both", "Both sides"], ["port", "Port"], ["starboard", "Starboard"]];
 const parts = () => [["", "All parts"], ...exercise.hello.ship.parts.map((part) => [part, part])];
 
@@ -44,5 +45,5 @@ export function crewOrders() {
 
 export function crewControls() {
   const equipment = onlyIf(() => exercise.hello.ship.equipment.length > 0, heading("Equipment"), equipmentList());
-  return group("div.form", crewOrders(), equipment, heading("Where the ice is"), iceByPart());
+  return group("div.form", crewOrders(), otherFields("crew", (name) => PLACED.test(name)), equipment, heading("Where the ice is"), iceByPart());
 }

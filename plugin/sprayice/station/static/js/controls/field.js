@@ -135,6 +135,19 @@ export function flagField(name, label) {
   return line;
 }
 
+/** Fields for the inputs of a group that have words in the variable table, and are not in `placed`. */
+export function otherFields(wanted, placed, options = {}) {
+  const fields = Object.entries(exercise.hello.variables.inputs)
+    .filter(([name, { group, wording }]) => group === wanted && wording && !placed(name))
+    .map(([name, { kind, wording, default: usual }]) => {
+      const label = wording.label[0].toUpperCase() + wording.label.slice(1);
+      if (kind === "boolean") return flagField(name, label);
+      return kind === "real" && numberField(name, { ...wording, ...options, label, automatic: usual === null && "Unset it" });
+    })
+    .filter(Boolean);
+  return fields.length ? [heading("More"), ...fields] : [];
+}
+
 export const heading = (text, ...extra) => html("h3", {}, text, extra);
 
 /** Nodes and controls in one box, updated as one. */

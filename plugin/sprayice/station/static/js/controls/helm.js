@@ -4,7 +4,7 @@ import { button, html, setText } from "../dom.js";
 import { KNOT_MS, bearing, fixed } from "../format.js";
 import { trackChart } from "../panels/track.js";
 import { exercise } from "../station.js";
-import { flagField, group, heading, numberField, override } from "./field.js";
+import { flagField, group, heading, numberField, otherFields, override } from "./field.js";
 
 const HELM = [["Port 20", -20], ["Midships", 0], ["Stbd 20", 20]];
 const TELEGRAPH = [["Astern", -0.5], ["Stop", 0], ["Slow", 0.35], ["Half", 0.65], ["Full", 1]];
@@ -83,6 +83,7 @@ export function helmControls() {
     heading("In sea ice"),
     flagField("broken_channel", "Follow a broken channel"),
     iceResistance(),
+    otherFields("ship", (name) => name in COURSE_FIELDS || name === "broken_channel"),
     heading("Track"),
     trackChart(),
   );

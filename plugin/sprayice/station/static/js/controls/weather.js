@@ -4,7 +4,7 @@ import { button, html, select } from "../dom.js";
 import { KNOT_MS, beaufort } from "../format.js";
 import { order } from "../orders.js";
 import { exercise } from "../station.js";
-import { group, heading, numberField, override } from "./field.js";
+import { group, heading, numberField, otherFields, override } from "./field.js";
 
 const FROM_WIND = "Let it follow from the wind and fetch";
 const cover = ({ sea_ice_concentration: set, sea_ice_thickness_m: thickness }) => set ?? Number(thickness > 0);
@@ -66,5 +66,6 @@ export function weatherControls() {
       heading(title),
       ...Object.entries(fields).map(([name, options]) => numberField(name, { ...options, rampS })),
     ]),
+    otherFields("weather", (name) => name in WEATHER_FIELDS, { rampS }),
   );
 }
