@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from sprayice.exercise import playback
-from sprayice.exercise.exercise import Exercise
 from sprayice.exercise.fleet import start
 from sprayice.exercise.script import Script
+from sprayice.exercise.world import World
 from sprayice.files.bundled import bundled_names
 from sprayice.scenarios import load_scenario
 from sprayice.ships import build_ship, load_ship
@@ -28,8 +28,8 @@ def trace(name, seed=1, coarser=3):
     files[source] = re.sub(
         sizes, lambda at: b"%s%g" % (at[1], float(at[2]) * coarser), files[source]
     )
-    exercise = Exercise(Script(scenario), {name: build_ship(files)})
-    samples = list(playback.play(exercise, 30))
+    world = World.start(Script(scenario), {name: build_ship(files)})
+    samples = list(playback.play(world, 30))
     return {name: np.array([sample[name] for sample in samples]) for name in samples[0]}
 
 

@@ -17,11 +17,11 @@ def watch(name, seed, at_min=None, **order):
     """The outputs at each minute. An order overrides the scenario from its minute on."""
     scenario = load_scenario(name)
     scenario = replace(scenario, models={**scenario.models, "seed": seed})
-    exercise, samples = playback.unattended(Script(scenario)), []
-    for minute, outputs in enumerate(playback.play(exercise)):
+    world, samples = playback.unattended(Script(scenario)), []
+    for minute, outputs in enumerate(playback.play(world)):
         samples.append(outputs)
         if minute == at_min:
-            exercise.first.controls.override(order, exercise.time_s, 0)
+            world.first.controls.override(world.first.sim, order, {}, world.time_s, 0)
     return {name: np.array([sample[name] for sample in samples]) for name in samples[0]}
 
 
