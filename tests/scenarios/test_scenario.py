@@ -43,7 +43,8 @@ def test_an_input_is_set_only_while_an_event_touches_it():
     touched = [second for second in range(1, 300) if played.changes(second - 1, second)]
     assert touched == list(range(60, 121))
     assert played.changes(89, 90) == played.changes(0.5, 90.9) == {"air_temp_c": -8}
-    assert [played.next_change_s(time_s) for time_s in (0, 60, 120)] == [60, 61, inf]
+    air = played.tracks["air_temp_c"]
+    assert [air.next_change_s(time_s) for time_s in (0, 60, 120)] == [60, 61, inf]
 
 
 def test_bearings_go_the_short_way_round():
@@ -86,7 +87,7 @@ def test_helm_and_heading_end_each_others_ramps():
     )
     assert played.changes(60, 120) == {"helm_deg": 2}
     assert played.changes(0, 180) == {"heading_deg": 45, "helm_deg": None}
-    assert played.next_change_s(180) == inf
+    assert played.changes(180, 3600) == {}
 
 
 def test_a_weather_record_rules_its_inputs_and_the_duration():

@@ -11,7 +11,7 @@ def permit(role: str, request: Message) -> None:
     """Raises RequestError if a key with this role may not make a well-formed request."""
     op = request["op"]
     least = HOST if op == "release" and request.get("owner") == HOST else OPERATIONS[op].role
-    if _RANKS[role] < _RANKS[least]:
+    if _RANKS.get(role, -1) < _RANKS[least]:
         needed = "host or instructor" if least == HOST else INSTRUCTOR
         cause = f"{op} needs a key with the role {needed}; this one has {role}"
         raise RequestError("forbidden", cause)
