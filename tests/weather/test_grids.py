@@ -149,7 +149,7 @@ def test_a_file_that_is_cut_short_is_refused():
         parse_weather((SAMPLES / "era5_point.nc").read_bytes()[:-4], "a.nc")
 
 
-def message(short_name, step_h, value, since_h=None):
+def message(short_name, step_h, value, since_h=None, **more):
     """One field on a grid of 2 by 2, which has `value` at 73 N 25 E and more elsewhere."""
     handle = eccodes.codes_grib_new_from_samples("regular_ll_sfc_grib2")
     keys = {"dataDate": 20250114, "dataTime": 0, "Ni": 2, "Nj": 2, "bitsPerValue": 24}
@@ -158,7 +158,7 @@ def message(short_name, step_h, value, since_h=None):
     keys |= {"iDirectionIncrementInDegrees": 1, "jDirectionIncrementInDegrees": 1}
     keys |= {"shortName": short_name} if isinstance(short_name, str) else {"paramId": short_name}
     keys |= {"step": step_h} if since_h is None else {"stepRange": f"{since_h}-{step_h}"}
-    for key, setting in keys.items():
+    for key, setting in (keys | more).items():
         eccodes.codes_set(handle, key, setting)
     eccodes.codes_set_values(handle, [value + 1.0] * 3 + [float(value)])
     data = eccodes.codes_get_message(handle)
@@ -181,6 +181,28 @@ def test_a_forecast_in_one_file_for_each_step(tmp_path):
         "freezing_rain_mm_h": [0, 2],
     }
     assert "columns not used: skt" in weather.notes
+
+
+@pytest.mark.parametrize(
+    ("surface_k", "more", "sea_c"),
+    [
+        ((275.15, 274.15), {}, [2, 1]),
+        ((275.15, 280.15), {}, None),  # only land warms so fast
+        ((275.15, 260.15), {"lsm": 0}, [2]),  # ice has come
+        ((275.15, 274.15), {"lsm": 1}, None),
+        ((275.15, 274.15), {34: 277.15}, [4, 4]),
+    ],
+)
+def test_the_surface_is_the_sea_but_not_over_land_or_ice(surface_k, more, sea_c, tmp_path):
+    data = b"".join(
+        message("t", hour, kelvin, typeOfLevel="surface")
+        + b"".join(message(name, hour, value) for name, value in ({"2t": 260} | more).items())
+        for hour, kelvin in zip((0, 3), surface_k, strict=True)
+    )
+    (tmp_path / "gfs.grb2").write_bytes(data)
+    found = values(load_weather(tmp_path / "gfs.grb2", at="73,25"))
+    assert found.get("sea_temp_c") == sea_c
+    assert found["air_temp_c"] == [-13.15, -13.15]
 
 
 def test_a_damaged_grib_file_is_refused():

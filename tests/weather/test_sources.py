@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sprayice.weather import load_record, load_weather, parse_weather, read_weather
-from sprayice.weather.derived import PEAK_RATIOS
+from sprayice.weather.quantities import PEAK_RATIOS
+from sprayice_protocol.variables import WEATHER_INPUTS
 
 SAMPLES = Path(__file__).parent / "samples"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text("utf-8"))
@@ -40,10 +41,11 @@ def start_of(text, tmp_path):
 @pytest.mark.parametrize("name", EXPECTED)
 def test_each_sample_gives_its_values(name):
     window = ("2025-01-14 00:00", "2025-01-14 06:00") if name == "over_a_year.csv" else ()
-    weather, expected = load_weather(SAMPLES / name, *window), EXPECTED[name]
+    expected = EXPECTED[name]
+    weather = load_weather(SAMPLES / name, *window, at=expected.get("at"))
     assert weather.duration_s == 3600 * expected["hours"]
     for key, ends in expected["want"].items():
-        found = values(weather)[key]
+        found = values(weather).get(key, [WEATHER_INPUTS[key].default])
         assert [found[0], found[-1]] == pytest.approx(ends, abs=1e-3), key
     assert not weather.series.keys() & set(expected.get("absent", ()))
 

@@ -43,5 +43,7 @@ def weather(
     show_record(out, record)
     icing = forecast_icing(record)
     show_icing(out, record, icing, spells)
-    usual = Path(f"{files[0].name.removesuffix('.gz').rsplit('.', 1)[0]}-weather.png")
+    usual = Path(
+        f"{files[0].name.removesuffix('.gz').removesuffix('.bz2').rsplit('.', 1)[0]}-weather.png"
+    )
     save_picture(out, lambda: draw_record(record, icing, spells), output, usual)

@@ -1,32 +1,41 @@
-"""Gzip and zip files, unpacked in memory and never beyond the size of any other file."""
+"""Gzip, bzip2 and zip files, unpacked in memory and never beyond the size of any other file."""
 
+import bz2
 import io
+import re
 import zipfile
 import zlib
 
 from sprayice.files.text import MAX_FILE_BYTES
 
 GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
+_BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)")
 _MAX_MEMBERS = 1000
+_MAX_PARTS = 100  # parallel bzip2 makes one of each 900 kB
 _TOO_LARGE = f"unpacked, it is larger than {MAX_FILE_BYTES // 2**20} MB"
 
 
-def gunzip(data: bytes, source: str) -> bytes:
-    """Files that were joined after they were compressed come out joined."""
+def is_compressed(data: bytes) -> bool:
+    return data.startswith(GZIP) or bool(_BZIP2.match(data))
+
+
+def decompress(data: bytes, source: str) -> bytes:
+    """Gzip or bzip2. Files that were joined after they were compressed come out joined."""
     parts: list[bytes] = []
     room = MAX_FILE_BYTES
-    while data.startswith(GZIP):
-        unpacker = zlib.decompressobj(wbits=31)
+    while is_compressed(data):
+        kind = "gzip" if data.startswith(GZIP) else "bzip2"
+        unpacker = zlib.decompressobj(wbits=31) if kind == "gzip" else bz2.BZ2Decompressor()
         try:
             parts.append(unpacker.decompress(data, room + 1))
-        except zlib.error as error:
-            raise ValueError(f"{source}: the gzip file is damaged: {error}") from None
+        except (zlib.error, OSError) as error:
+            raise ValueError(f"{source}: the {kind} file is damaged: {error}") from None
         if (room := room - len(parts[-1])) < 0:
             raise ValueError(f"{source}: {_TOO_LARGE}")
         if not unpacker.eof:
-            raise ValueError(f"{source}: the gzip file is cut short")
-        if len(parts) > 24:
-            raise ValueError(f"{source}: the gzip file has more than 24 parts")
+            raise ValueError(f"{source}: the {kind} file is cut short")
+        if len(parts) > _MAX_PARTS:
+            raise ValueError(f"{source}: the {kind} file has more than {_MAX_PARTS} parts")
         data = unpacker.unused_data
     return b"".join(parts)
 

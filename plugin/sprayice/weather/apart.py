@@ -12,7 +12,7 @@ from sprayice.weather.reading import read_weather
 from sprayice.weather.weather import MARK, Weather, unpack
 
 _QUICK_BYTES = 100_000
-_COMPRESSED = (archives.GZIP, archives.ZIP, grids.HDF5)  # a small one may unpack to much
+_COMPRESSED = (archives.GZIP, b"BZh", archives.ZIP, grids.HDF5)  # a small one may unpack to much
 
 
 def read_weather_apart(files: Sequence[tuple[str, bytes]], *window: str | None) -> Weather:

@@ -11,9 +11,6 @@ from sprayice.weather.sheet import Channel
 Channels = dict[str, Channel]
 Label = Callable[[int], str]  # a time, as the user knows it
 
-# The peak period over each mean period, from the moments of a JONSWAP spectrum with a peak
-# enhancement of 3.3, which is the sea that the ship meets.
-PEAK_RATIOS = {q.ENERGY_PERIOD: 1.11, q.MEAN_PERIOD: 1.20, q.CROSSING_PERIOD: 1.29}
 _BREAKING_STEEPNESS = 1 / 7  # Michell (1893); real seas stay under half of it
 _GRAVITY_M_S2 = 9.81
 _DEW_POINT_SLACK_K = 3.0  # two sensors, or a dew point rounded to whole degrees
@@ -87,7 +84,7 @@ def derive_rain(found: Channels, notes: list[str]) -> None:
 
 def derive_waves(found: Channels, notes: list[str], label: Label) -> None:
     """A peak period where only a mean is given, and a check that the sea can exist."""
-    for key, ratio in PEAK_RATIOS.items():
+    for key, ratio in q.PEAK_RATIOS.items():
         if key not in found:
             continue
         peak, mean = found.get(q.PEAK_PERIOD), found[key]

@@ -1,7 +1,7 @@
 """What a column of weather can hold, in which units, and within which limits."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -19,12 +19,22 @@ WAVE_HEIGHT, PEAK_PERIOD, WAVE_FROM = "wave_height_m", "wave_period_s", "wave_fr
 HUMIDITY, PRESSURE, SALINITY = "humidity_pct", "pressure_hpa", "salinity_ppt"
 ICE_THICKNESS, ICE_COVER = "sea_ice_thickness_m", "sea_ice_concentration"
 FREEZING_RAIN = "freezing_rain_mm_h"
+SWELL_HEIGHT, SWELL_PERIOD, SWELL_FROM = "swell_height_m", "swell_period_s", "swell_from_deg"
 # These are not inputs, but inputs follow from them.
 DEW_POINT = "dew_point_c"
 WIND_EAST, WIND_NORTH = "wind_east_ms", "wind_north_ms"
 WIND_X, WIND_Y = "wind_x_ms", "wind_y_ms"  # along the axes of a grid that may be turned
 MEAN_PERIOD, ENERGY_PERIOD, CROSSING_PERIOD = "mean_period_s", "energy_period_s", "zero_period_s"
 PRECIPITATION, IS_FREEZING = "precipitation_mm_h", "is_freezing_rain"
+# A file's waves are the whole sea. If it has a swell too, the inputs of that name get this part.
+WIND_SEA_HEIGHT, WIND_SEA_PERIOD = "wind_sea_height_m", "wind_sea_period_s"
+WIND_SEA_FROM = "wind_sea_from_deg"
+SURFACE, LAND = "surface_temp_c", "land_share"  # of a model, whether it is sea, ice or land
+
+IN_THE_AIR = (AIR, DEW_POINT, HUMIDITY, WIND, WIND_FROM, WIND_EAST, WIND_NORTH, WIND_X, WIND_Y)
+# The peak period over each mean period, from the moments of a JONSWAP spectrum with a peak
+# enhancement of 3.3, which is the sea that the ship meets.
+PEAK_RATIOS = {ENERGY_PERIOD: 1.11, MEAN_PERIOD: 1.20, CROSSING_PERIOD: 1.29}
 
 
 def _also(base: Units, spellings: dict[str, str], **others: float) -> Units:
@@ -41,7 +51,9 @@ def _beaufort_ms(forces: Any) -> Any:
 
 
 _METRES_A_SECOND = " ".join(
-    f"{metre}{per}second" for metre in ("meter", "meters", "metre", "metres") for per in ("", "per")
+    metre + per
+    for metre in ("meter", "meters", "metre", "metres")
+    for per in ("second", "persecond", "second1", "s1")
 )
 SPEED = _also(
     units.units(units.SPEED.shown, {**units.SPEED.converters, "beaufort bft bf": _beaufort_ms}),
@@ -85,17 +97,17 @@ _LABELS = (
 )
 
 UNITS = {
-    **dict.fromkeys((AIR, SEA, DEW_POINT), TEMPERATURE),
+    **dict.fromkeys((AIR, SEA, DEW_POINT, SURFACE), TEMPERATURE),
     **dict.fromkeys((WIND, WIND_EAST, WIND_NORTH, WIND_X, WIND_Y), SPEED),
-    **dict.fromkeys((WIND_FROM, WAVE_FROM, "wave_spread_deg"), ANGLE),
-    **dict.fromkeys((WAVE_HEIGHT, ICE_THICKNESS), units.LENGTH),
-    **dict.fromkeys((PEAK_PERIOD, MEAN_PERIOD, ENERGY_PERIOD, CROSSING_PERIOD), PERIOD),
+    **dict.fromkeys((WIND_FROM, WAVE_FROM, WIND_SEA_FROM, SWELL_FROM, "wave_spread_deg"), ANGLE),
+    **dict.fromkeys((WAVE_HEIGHT, WIND_SEA_HEIGHT, SWELL_HEIGHT, ICE_THICKNESS), units.LENGTH),
+    **dict.fromkeys((PEAK_PERIOD, WIND_SEA_PERIOD, SWELL_PERIOD, *PEAK_RATIOS), PERIOD),
     **dict.fromkeys((FREEZING_RAIN, PRECIPITATION), RAIN_RATE),
     HUMIDITY: PERCENT,
     PRESSURE: PRESSURE_UNITS,
     SALINITY: _SALINITY,
     ICE_COVER: SHARE,
-    IS_FREEZING: units.units("", {}, optional=True),
+    **dict.fromkeys((IS_FREEZING, LAND), units.units("", {}, optional=True)),
     "fetch_km": units.DISTANCE,
     "sea_ice_strength_kpa": units.units("kPa", {"kpa": 1}),
     "fog_g_m3": units.units("g/m3", {"gm3": 1}),
@@ -111,6 +123,12 @@ LIMITS = WEATHER_INPUTS | {
         Variable(MEAN_PERIOD, "s", "Mean wave period", 1, 25),
         Variable(ENERGY_PERIOD, "s", "Mean wave period, by energy", 1, 27),
         Variable(CROSSING_PERIOD, "s", "Zero-crossing wave period", 1, 23),
+        Variable(SWELL_HEIGHT, "m", "Height of the swell", 0, 25),
+        Variable(SWELL_PERIOD, "s", "Peak period of the swell", 1, 30),
+        replace(WEATHER_INPUTS[WAVE_FROM], name=SWELL_FROM, meaning="Direction of the swell"),
+        Variable(WIND_SEA_HEIGHT, "m", "Height of the wind sea", 0, 25),
+        Variable(WIND_SEA_PERIOD, "s", "Peak period of the wind sea", 1, 30),
+        replace(WEATHER_INPUTS[WAVE_FROM], name=WIND_SEA_FROM, meaning="Direction of the wind sea"),
         Variable(PRECIPITATION, "mm/h", "Precipitation", 0, 500),
         Variable(IS_FREEZING, "", "Whether the rain is freezing rain", 0, 1),
     )
@@ -129,6 +147,7 @@ class Meaning:
     height_m: float | None = None  # above the sea
     points_to: bool = False  # a direction toward which the wind or the waves go
     freezing: str = ""  # for IS_FREEZING: a pattern that the codes of freezing rain match
+    to_peak: float = 1  # for a mean period that stands in for a peak period
 
     @property
     def converter(self) -> Convert | None:
@@ -141,9 +160,12 @@ class Meaning:
         return next(labels, self.unit) if self.unit else ""
 
     @property
+    def best_height_m(self) -> float:
+        return WIND_HEIGHT_M if self.key.startswith("wind") else AIR_HEIGHT_M
+
+    @property
     def full_rank(self) -> float:
-        best_m = WIND_HEIGHT_M if self.key.startswith("wind") else AIR_HEIGHT_M
-        return self.rank + (0 if self.height_m is None else abs(self.height_m - best_m))
+        return self.rank + (0 if self.height_m is None else abs(self.height_m - self.best_height_m))
 
     @property
     def is_scaled_to_10_m(self) -> bool:
@@ -164,4 +186,9 @@ class Meaning:
                 values = values * (WIND_HEIGHT_M / self.height_m) ** _WIND_PROFILE_EXPONENT
             if self.points_to:
                 values = np.where(np.abs(values) <= 360, (values + 180) % 360, values)
-            return np.round(values, 9)
+            return np.round(values * self.to_peak, 9)
+
+
+def mean_as_peak(key: str, mean: str = MEAN_PERIOD) -> Meaning:
+    """A mean period of the swell or of the wind sea."""
+    return Meaning(key, "s", rank=PEAK_RATIOS[mean], to_peak=PEAK_RATIOS[mean])

@@ -114,8 +114,8 @@ def _joined(names: Sequence[str]) -> str:
 def _unpack(name: str, data: bytes, left_out: list[str], depth: int = 0) -> Iterator[_File]:
     if len(data) > MAX_FILE_BYTES:
         raise ValueError(f"{name}: the file is larger than {MAX_FILE_BYTES // 2**20} MB")
-    if data.startswith(archives.GZIP):
-        data = archives.gunzip(data, name)
+    if archives.is_compressed(data):
+        data = archives.decompress(data, name)
     if not data.startswith(archives.ZIP):
         yield _measured(name, data, is_part=depth > 0)
         return

@@ -56,6 +56,11 @@ class Selection:
     end: Moment | None = None
     place: Place | None = None
     station: str = ""
+    columns: tuple[tuple[str, str], ...] = ()  # a heading, and the user's word for what it means
+
+    def told(self, heading: str) -> str | None:
+        """What the user says that a column means. An empty text leaves it out."""
+        return next((told for name, told in self.columns if name == heading), None)
 
     @classmethod
     def parse(cls, start: str | None, end: str | None, at: str | None) -> "Selection":

@@ -16,6 +16,8 @@ Clock = Literal["utc", "unsaid", "local", "elapsed"]
 
 # Instruments and packed numbers overshoot these ends a little.
 _SLACK = {q.HUMIDITY: 5.0, q.ICE_COVER: 0.01, q.PRECIPITATION: 0.1, q.FREEZING_RAIN: 0.1}
+_USUAL_SLACK = 0.01
+_THINNEST_ICE_M = 0.002  # a packed zero may also come out just above 0
 
 
 class NoWeatherError(ValueError):
@@ -132,7 +134,7 @@ def _as_fraction_or_percent(sheet: Sheet, column: Column) -> Column:
 def _within_limits(sheet: Sheet, column: Column) -> np.ndarray:
     """An instrument's impossible reading is a gap. A person's, or most of a column, is an error."""
     key, values = column.meaning.key, column.values
-    limits, slack = LIMITS[key], 0 if sheet.is_typed else _SLACK.get(key, 0)
+    limits, slack = LIMITS[key], 0 if sheet.is_typed else _SLACK.get(key, _USUAL_SLACK)
     wrong = (values < limits.low - slack) | (values > limits.high + slack)
     if wrong.any():
         row = int(wrong.argmax())
@@ -151,6 +153,8 @@ def _within_limits(sheet: Sheet, column: Column) -> np.ndarray:
         sheet.notes.append(
             f"{name}: {wrong.sum()} out of range and taken as missing, first at {sheet.where(row)}"
         )
+    if key == q.ICE_THICKNESS and not sheet.is_typed:
+        values = np.where(values < _THINNEST_ICE_M, 0, values)
     return np.where(wrong, np.nan, np.clip(values, limits.low, limits.high))
 
 

@@ -3,44 +3,31 @@
 import io
 import math
 import re
-from dataclasses import dataclass, replace
-from datetime import datetime
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import netCDF4
 import numpy as np
 
-from sprayice.files.limits import MAX_LINES
 from sprayice.weather import quantities as q
-from sprayice.weather.grids import HDF5, points
+from sprayice.weather.grids import HDF5, fields
+from sprayice.weather.grids import netcdf_axes as axes
+from sprayice.weather.grids import netcdf_variables as variables
+from sprayice.weather.grids.fields import Field
+from sprayice.weather.grids.netcdf_axes import Layout
+from sprayice.weather.grids.netcdf_variables import along, said
 from sprayice.weather.grids.points import Point
 from sprayice.weather.quantities import Meaning
-from sprayice.weather.selection import Place, Selection, Site
+from sprayice.weather.selection import Selection
 from sprayice.weather.sheet import Column, NoWeatherError, Sheet
-from sprayice.weather.sources import cf, copernicus, era5, erddap, general
+from sprayice.weather.sources import era5
 
 _MAX_VARIABLES = 1000
-_MAX_VALUES = 10_000_000  # of one variable at one point, over all times and levels
-_MAX_CHUNK_BYTES = 128 * 2**20
+_MAX_VALUES = 10_000_000  # of all variables at one point, over all times and levels
 _MAX_UNPACKED_BYTES = 4 * 2**30
-_ALOFT = re.compile(r"isobaric|pressure_?level|^(p?lev|level|hybrid|pressure)\d*$", re.IGNORECASE)
-_DEEPEST_M, _HIGHEST_M = 20.0, 200.0
-_BAD_FLAGS = (3, 4, 9)
-
-
-@dataclass
-class _Layout:
-    """Where times and places lie among a file's dimensions."""
-
-    time_dims: tuple[str, ...]
-    place_dims: tuple[str, ...]
-    place_shape: tuple[int, ...]
-    points: list[Point]
-    track: np.ndarray | None = None  # a latitude and a longitude for each time
-
-    def at(self, point: Point) -> dict[str, int]:
-        indices = np.unravel_index(point.number, self.place_shape) if self.place_dims else ()
-        return dict(zip(self.place_dims, map(int, indices), strict=True))
+_MEMBERS = re.compile(r"number|member|realization|ens|ordered_sequence|reftime", re.IGNORECASE)
+_SPECTRUM = re.compile(r"freq|dir", re.IGNORECASE)
 
 
 def read(data: bytes, name: str, selection: Selection) -> Sheet:
@@ -76,192 +63,84 @@ def _read(data: bytes, name: str, selection: Selection) -> Sheet:
     with netCDF4.Dataset("weather", memory=data) as file:
         if len(file.variables) > _MAX_VARIABLES:
             raise ValueError(f"it has more than {_MAX_VARIABLES} variables")
-        time = _time_variable(file)
-        meanings = {
-            key: meaning
-            for key, variable in file.variables.items()
-            if set(time.dimensions) <= set(variable.dimensions)
-            and (meaning := _meaning(file, variable, time))
-        }
-        if not meanings:
-            raise NoWeatherError(f"it holds no weather, only {', '.join(file.variables)[:500]}")
         notes: list[str] = []
-        layout, read = _layout(file, time, [file[key] for key in meanings], selection, notes)
-        _check_work([file[key] for key in meanings], layout)
-        times_s = _times_s(time)
-        dated = ~np.isnan(times_s)
-        times_s = np.where(dated, times_s, 0).round().astype(np.int64)
-        site = Site("", layout.points[0].place) if read else None
-        if layout.track is not None and len(layout.track) == len(times_s):
-            site, rows = _one_station(layout.track, times_s, selection, notes)
-            dated &= rows
-        keep = dated & selection.near_window(times_s)
-        span_s = int(times_s[dated].min()), int(times_s[dated].max())
-        sheet = Sheet(name, "NetCDF", "utc", times_s[keep], span_s, notes=notes)
-        sheet.site = site
-        sheet.is_buoy = any(key.endswith("_QC") for key in file.variables)
-        for key, meaning in meanings.items():
-            if column := _column(file, file[key], meaning, layout, notes):
-                sheet.columns.append(column._replace(values=column.values[keep]))
-                read |= {key, f"{key}_QC"}
-        _turn_winds(sheet, file, layout)
-        skipped = read | {time.name, *file.dimensions}
-        sheet.unused = [key for key in file.variables if key not in skipped]
+        times, positions = axes.times_in(file), axes.positions_in(file)
+        layouts: dict[tuple[str, ...], Layout] = {}
+        found: list[tuple[Any, Meaning, Layout]] = []
+        for variable in file.variables.values():
+            meaning = variables.meaning(file, variable, selection, notes)
+            time = axes.time_of(variable, times)
+            if meaning is None or time is None or not _is_usable(file, variable, meaning, time):
+                continue
+            position = axes.position_of(variable, positions)
+            key = tuple(axis.name for axis in (time, *position))
+            if key not in layouts:
+                layouts[key] = axes.layout_of(file, variable, time, position, selection, notes)
+            found.append((variable, _along_axes(file, variable, meaning, position), layouts[key]))
+        if all(meaning.key == q.LAND for _, meaning, _ in found):
+            names = "; ".join([", ".join(file.variables)[:500], *notes])
+            raise NoWeatherError(f"it holds no weather, only {names}")
+        _check_work(found)
+        own = [
+            Field(v.name, m.key, at.times_s, at.points, partial(_column, file, v, m, at, notes))
+            for v, m, at in found
+        ]
+        sheet = fields.sheet_of(name, "NetCDF", own, selection, notes)
+        flags = {f.name for variable, _, _ in found for f in variables.flags_of(file, variable)}
+        sheet.site = found[0][2].site
+        sheet.is_buoy = bool(flags) or any(key.endswith("_QC") for key in file.variables)
+        _spread_rain(sheet, file, name)
+        read = {column.heading for column in sheet.columns}.union(flags, file.dimensions, *layouts)
+        sheet.unused = [key for key in file.variables if key not in read]
         return sheet
 
 
-def _said(variable: Any, attribute: str) -> str:
-    return str(variable.getncattr(attribute)) if attribute in variable.ncattrs() else ""
+def _has_own_level(variable: Any, meaning: Meaning) -> bool:
+    """Merging files gives every variable the single levels of the others. Its own name rules."""
+    if meaning.key in q.IN_THE_AIR:
+        return meaning.height_m is not None
+    if meaning.key in (q.SEA, q.SALINITY):
+        return variable.name == "sst" or said(variable, "standard_name").startswith("sea_surface")
+    return said(variable, "standard_name") != "air_pressure"
 
 
-def _floats(variable: Any, where: Any = ...) -> np.ndarray:
-    return np.ma.filled(np.ma.asarray(variable[where]).astype(float), np.nan)
+def _is_usable(file: Any, variable: Any, meaning: Meaning, time: Any) -> bool:
+    around = [*variable.dimensions, *said(variable, "coordinates").split()]
+    is_sum = meaning.key == q.PRECIPITATION and "s" not in meaning.unit
+    if is_sum and ("step" in around or time.ndim > 1):
+        return False  # summed from the start of a forecast
+    if any(map(_SPECTRUM.search, variable.dimensions)):
+        return False
+    is_in_sea = meaning.key in (q.SEA, q.SALINITY)
+    return is_in_sea or not axes.is_aloft(file, variable, _has_own_level(variable, meaning))
 
 
-def _time_variable(file: Any) -> Any:
-    found = [v for v in file.variables.values() if " since " in _said(v, "units")]
-    if not found:
-        raise ValueError("it has no variable of time, with a unit such as 'hours since 2025-01-01'")
-    time = min(
-        found,
-        key=lambda v: (
-            v.name != "valid_time",
-            _said(v, "standard_name") == "forecast_reference_time",
-            v.name.lower() != "time",
-        ),
-    )
-    if math.prod(time.shape) > MAX_LINES:
-        raise ValueError(f"it has more than {MAX_LINES:,} times; cut out a shorter part")
-    if time.name != "valid_time" and "step" in file.dimensions:
-        raise ValueError("it has forecast steps but no valid_time")
-    _check_chunks(time)
-    return time
-
-
-def _times_s(time: Any) -> np.ndarray:
-    """Seconds since 1970, and NaN for a missing time."""
-    numbers = _floats(time).ravel()
-    numbers[~np.isfinite(numbers)] = np.nan
-    if np.isnan(numbers).all():
-        raise ValueError("it holds no times")
-    first, last = math.floor(np.nanmin(numbers)), math.ceil(np.nanmax(numbers)) + 1
-    unit, calendar = _said(time, "units"), _said(time, "calendar") or "standard"
-    try:
-        ends: Any = netCDF4.num2date([first, last], unit, calendar.lower())
-        if ends[0].calendar not in ("standard", "proleptic_gregorian"):
-            raise ValueError(f"the calendar {calendar} is not the real one")
-        from_s, to_s = (
-            (datetime.fromisoformat(end.isoformat()) - datetime(1970, 1, 1)).total_seconds()
-            for end in ends
+def _along_axes(file: Any, variable: Any, meaning: Meaning, position: list[Any]) -> Meaning:
+    """A model on a map projection gives its winds along its own axes, unless it says otherwise."""
+    if meaning.key not in (q.WIND_EAST, q.WIND_NORTH):
+        return meaning
+    if relative := said(variable, "GRIB_uvRelativeToGrid"):
+        is_plain = said(variable, "GRIB_gridType").startswith(("regular", "reduced", "mercator"))
+        is_along = relative == "1" and not is_plain
+    else:
+        words = " ".join(
+            [variable.name, *(said(variable, f"{k}_name") for k in ("standard", "long"))]
         )
-    except (ValueError, OverflowError) as error:
-        raise ValueError(f"cannot read its times, in {unit!r}: {error}") from None
-    return from_s + (numbers - first) * (to_s - from_s) / (last - first)
+        is_true = re.search(r"(east|north)ward|earth|zonal|meridional", words, re.IGNORECASE)
+        place_dims = {dim for degrees in position for dim in degrees.dimensions}
+        is_map = any(d.ndim > 1 for d in position) and any(axes.is_x(file, d) for d in place_dims)
+        is_along = is_map and not is_true
+    key = q.WIND_X if meaning.key == q.WIND_EAST else q.WIND_Y
+    return replace(meaning, key=key) if is_along else meaning
 
 
-def _meaning(file: Any, variable: Any, time: Any) -> Meaning | None:
-    name, unit = variable.name, _said(variable, "units")
-    if getattr(variable.dtype, "kind", "S") not in "fiu" or name in file.dimensions:
-        return None
-    around = [*variable.dimensions, *_said(variable, "coordinates").split()]
-    is_extreme = re.search(r"time: m(ax|in)imum", _said(variable, "cell_methods"))
-    if is_extreme or any(map(_ALOFT.search, around)):
-        return None
-    standard_name = _said(variable, "standard_name")
-    options = [cf.meaning(standard_name), era5.meaning(name)]
-    if standard_name in ("", "unknown"):
-        options += [copernicus.meaning(name), erddap.meaning(f"{name} ({unit})")]
-    for found in filter(None, options):
-        if found.key == q.PRECIPITATION and ("step" in around or len(time.dimensions) > 1):
-            continue  # summed from the start of a forecast
-        height_m = general.height_m(name) if found.height_m is None else found.height_m
-        if known := era5.meaning(name):
-            height_m = known.height_m
-        said = "" if found.key == q.IS_FREEZING else unit or found.unit
-        found = replace(found, unit=said, height_m=height_m)
-        if found.converter:
-            return found
-    if options[0]:
-        replace(options[0], unit=unit).check_unit(name)
-    return None
-
-
-def _coordinate(file: Any, word: str, toward: str) -> Any:
-    def is_it(variable: Any) -> bool:
-        by_unit = _said(variable, "units").lower() in (f"degrees_{toward}", f"degree_{toward}")
-        by_name = variable.name.lower() in (word, word[:3])
-        return by_unit or by_name or _said(variable, "standard_name") == word
-
-    return next(filter(is_it, file.variables.values()), None)
-
-
-def _layout(
-    file: Any, time: Any, variables: list[Any], selection: Selection, notes: list[str]
-) -> tuple[_Layout, set[str]]:
-    """Also the names of the coordinates that were read."""
-    north, east = _coordinate(file, "latitude", "north"), _coordinate(file, "longitude", "east")
-    if north is None or east is None:
-        selection.choose([Site("", None)], notes)
-        return _Layout(time.dimensions, (), (), [Point(0, Place(0, 0))]), set()
-    is_mesh = north.dimensions != east.dimensions
-    dims = (*north.dimensions, *east.dimensions) if is_mesh else north.dimensions
-    shape = (*north.shape, *east.shape) if is_mesh else north.shape
-    used = {dim for variable in variables for dim in variable.dimensions} - set(time.dimensions)
-    is_moving = not set(dims) <= used
-    points.check_size(max(north.size, east.size) if is_moving else math.prod(shape))
-    _check_chunks(north)
-    _check_chunks(east)
-    norths, easts = _floats(north), _floats(east)
-    if is_moving and norths.size == easts.size == time.size > 1:
-        track = np.column_stack([norths.ravel(), easts.ravel()])
-        return _Layout(time.dimensions, (), (), [Point(0, Place(0, 0))], track), {
-            north.name,
-            east.name,
-        }
-    if is_moving:
-        dims, shape = (), ()
-        norths, easts = (np.array(np.nanmedian(degrees)) for degrees in (norths, easts))
-    elif is_mesh:
-        norths = norths.reshape(norths.shape + (1,) * easts.ndim)
-    if len(dims) == 1 and not is_mesh and 1 < norths.size <= 1000:
-        sites = [Site("", Place(*both)) for both in zip(norths, easts, strict=True)]
-        chosen = selection.choose(sites, notes)
-        near = [Point(chosen, Place(float(norths[chosen]), float(easts[chosen])))]
-    else:
-        near = points.nearest_points(norths, easts, selection, notes)
-    return _Layout(time.dimensions, dims, shape, near), {north.name, east.name}
-
-
-def _one_station(
-    track: np.ndarray, times_s: np.ndarray, selection: Selection, notes: list[str]
-) -> tuple[Site, np.ndarray]:
-    """A buoy may drift, but if the time goes back or repeats, the rows are of several stations."""
-    if (np.diff(times_s) > 0).all() or np.isnan(track).any():
-        sites = [Place(*np.nanmedian(track, axis=0))]
-        numbers: Any = np.zeros(len(track))
-    else:
-        places, numbers = np.unique(track.round(1), axis=0, return_inverse=True)
-        sites = [Place(*place) for place in places]
-    chosen = selection.choose([Site("", place) for place in sites], notes)
-    return Site("", sites[chosen]), numbers.ravel() == chosen
-
-
-def _check_chunks(variable: Any) -> list[int]:
-    """A compressed chunk is unpacked whole, however little of it is wanted."""
-    chunks = variable.chunking()
-    chunks = list(chunks) if isinstance(chunks, list) else [1] * variable.ndim
-    if math.prod(chunks) * variable.dtype.itemsize > _MAX_CHUNK_BYTES:
-        raise ValueError(f"{variable.name} has chunks of over {_MAX_CHUNK_BYTES // 2**20} MB")
-    return chunks
-
-
-def _check_work(variables: list[Any], layout: _Layout) -> None:
+def _check_work(found: list[tuple[Any, Meaning, Layout]]) -> None:
     total_values = total_bytes = 0
-    for variable in variables:
+    for variable, _, layout in found:
         sizes = [
             (1 if dim in layout.place_dims else size, chunk)
             for dim, size, chunk in zip(
-                variable.dimensions, variable.shape, _check_chunks(variable), strict=True
+                variable.dimensions, variable.shape, variables.chunks_of(variable), strict=True
             )
         ]
         total_values += math.prod(size for size, _ in sizes)
@@ -273,95 +152,97 @@ def _check_work(variables: list[Any], layout: _Layout) -> None:
         )
 
 
-def _at_point(variable: Any, layout: _Layout, point: Point) -> tuple[np.ndarray, list[str]]:
-    """A row a time and a column a level, and the dimensions of the levels."""
-    at = layout.at(point)
-    numbers = _floats(variable, tuple(at.get(dim, slice(None)) for dim in variable.dimensions))
-    left = [dim for dim in variable.dimensions if dim not in at]
-    others = [dim for dim in left if dim not in layout.time_dims]
-    numbers = numbers.transpose([left.index(dim) for dim in (*layout.time_dims, *others)])
-    return numbers.reshape(math.prod(numbers.shape[: len(layout.time_dims)]), -1), others
-
-
-def _heights_m(file: Any, variable: Any, others: list[str], count: int) -> np.ndarray | None:
-    """Of each level, and negative under the sea."""
-    for name in (*others, *_said(variable, "coordinates").split(), "DEPH"):
-        level = file.variables.get(name)
-        if level is None or not re.match(r"height|alt|dep|z$", name, re.IGNORECASE):
-            continue
-        fits = level.size == count or level.shape[-1:] == (count,)
-        if fits and level.size <= _MAX_VALUES and _check_chunks(level) is not None:
-            metres = np.nanmedian(_floats(level).reshape(-1, count), axis=0)
-            is_down = _said(level, "positive") == "down" or name.lower().startswith("dep")
-            return -metres if is_down else metres
-    return None
-
-
 def _column(
-    file: Any, variable: Any, meaning: Meaning, layout: _Layout, notes: list[str]
+    file: Any, variable: Any, meaning: Meaning, layout: Layout, notes: list[str], point: Point
 ) -> Column | None:
-    for point in layout.points:
-        table, others = _at_point(variable, layout, point)
-        flags = file.variables.get(f"{variable.name}_QC")
-        if flags is not None and flags.dimensions == variable.dimensions:
-            _check_chunks(flags)
-            bad = np.isin(_at_point(flags, layout, point)[0], _BAD_FLAGS) & ~np.isnan(table)
-            if bad.any():
-                notes.append(f"{variable.name}: {bad.sum()} flagged as bad, taken as missing")
-            table[bad] = np.nan
-        if len(levels := np.flatnonzero(~np.isnan(table).all(axis=0))):
-            break
-    else:
+    at = layout.at(point)
+    others = tuple(d for d in variable.dimensions if d not in at and d not in layout.time_dims)
+    dims = (*layout.time_dims, *others)
+    shape = [len(file.dimensions[dim]) for dim in dims]
+
+    def table_of(source: Any) -> np.ndarray:
+        """A row a time, and a column a level or a member."""
+        numbers = np.broadcast_to(along(source, dims, at), shape)
+        return numbers.reshape(len(layout.rows), -1)[layout.rows]
+
+    table = table_of(variable)
+    bad = np.zeros(table.shape, bool)
+    for flags in variables.flags_of(file, variable):
+        bad |= variables.are_bad(flags, table_of(flags)) & ~np.isnan(table)
+    if bad.any():
+        notes.append(f"{variable.name}: {bad.sum()} flagged as bad, taken as missing")
+    table[bad] = np.nan
+    if np.isnan(table).all():
         return None
-    if point is not layout.points[0]:
-        notes.append(points.land_note(variable.name, point))
-    heights_m = _heights_m(file, variable, others, table.shape[1])
-    numbers = table[:, levels[0]]
-    if heights_m is not None:
-        is_wind = meaning.key.startswith("wind")
-        best_m = q.WIND_HEIGHT_M if is_wind else q.AIR_HEIGHT_M
-        level = levels[np.argmin(np.abs(np.nan_to_num(heights_m[levels]) - best_m))]
-        numbers, height_m = table[:, level], float(heights_m[level])
-        if height_m < -_DEEPEST_M or height_m > _HIGHEST_M:
+    several = [dim for dim in others if len(file.dimensions[dim]) > 1 and dim != "expver"]
+    if any(axes.is_x(file, dim) for dim in several):
+        raise ValueError("it is a grid with no latitudes and longitudes")
+    levels = axes.levels_of(file, variable, others)
+    if levels and set(levels[0].dimensions) & set(others):
+        several = [dim for dim in several if dim not in levels[0].dimensions]
+        levels = levels[:1]
+    elif _has_own_level(variable, meaning):
+        levels = []
+    misses = np.zeros(table.shape[1])  # how far each column is from the level that is wanted
+    if meaning.key in (q.SEA, q.SALINITY):
+        if depths := [level for level in levels if not level.name.lower().startswith("height")]:
+            misses = axes.below_surface(depths[0], _usual(table_of(depths[0])))
+        elif several in (["s_rho"], ["s_w"]):  # ROMS counts from the bottom
+            misses, several = -np.arange(table.shape[1], dtype=float), []
+        if not all(map(_MEMBERS.search, several)):
+            notes.append(f"{variable.name}: left out, as it does not say which level is the top")
             return None
-        if height_m >= 1 and meaning.key not in (q.SEA, q.SALINITY):
-            meaning = replace(meaning, height_m=height_m)
-    elif "expver" in others:  # ERA5's final and early data, each with gaps where the other is
+    elif meaning.key in (*q.IN_THE_AIR, q.PRESSURE):
+        heights_m = [
+            axes.above_surface_m(level, _usual(table_of(level)))
+            for level in levels
+            if level.ndim or not _is_stray(file, level, meaning)
+        ]
+        if heights_m:
+            nearest_m = min(heights_m, key=lambda m: np.abs(m - meaning.best_height_m).min())
+            misses = np.abs(nearest_m - meaning.best_height_m)
+            height_m = float(nearest_m[_best(table, misses)])
+            meaning = replace(meaning, height_m=height_m) if height_m >= 1 else meaning
+    best = _best(table, misses)
+    if np.isinf(misses[best]):
+        return None
+    numbers = table[:, best]
+    if "expver" in others:  # ERA5's final and early data, each with gaps where the other is
         numbers = table[np.arange(len(table)), (~np.isnan(table)).argmax(axis=1)]
-    elif len(levels) > 1:
-        if re.search(r"^(x|y|r?lat|r?lon|n[xyij])", " ".join(others), re.IGNORECASE):
-            raise ValueError("it is a grid with no latitudes and longitudes")
-        notes.append(f"of several values along {' and '.join(others)}, took the first")
-    if meaning.key == q.IS_FREEZING:
-        codes = np.round(numbers).tolist()
-        numbers = np.array([bool(re.search(meaning.freezing, str(code))) for code in codes], float)
-    return Column(variable.name, meaning, meaning.in_our_units(numbers))
+    if several:
+        notes.append(f"of several values along {' and '.join(several)}, took the first")
+    return fields.column_of(variable.name, meaning, numbers)
 
 
-def _turn_winds(sheet: Sheet, file: Any, layout: _Layout) -> None:
-    """Winds along a grid's axes become east and north, if the grid shows where its axes point."""
-    x, y = (
-        min(found, key=lambda column: column.meaning.full_rank, default=None)
-        for found in (
-            [column for column in sheet.columns if column.meaning.key == key]
-            for key in (q.WIND_X, q.WIND_Y)
-        )
+def _usual(table: np.ndarray) -> np.ndarray:
+    """The level of each column, which may be given again at every time."""
+    return np.ma.median(np.ma.masked_invalid(table), axis=0).filled(np.nan)
+
+
+def _best(table: np.ndarray, misses: np.ndarray) -> int:
+    filled = np.flatnonzero(~np.isnan(table).all(axis=0))
+    return int(filled[misses[filled].argmin()])
+
+
+def _is_stray(file: Any, level: Any, meaning: Meaning) -> bool:
+    """Whether a single level belongs to another variable: a depth, or a thermometer's 2 m."""
+    value = float(variables.floats(level))
+    if not axes.metres_per_unit(level) or math.isnan(value) or (axes.is_down(level) and value > 0):
+        return True
+    has_thermometer = any(
+        level.name in said(other, "coordinates").split()
+        and (said(other, "standard_name") == "air_temperature" or other.name in ("t2m", "d2m"))
+        for other in file.variables.values()
     )
-    if x is None or y is None or len(layout.place_dims) != 2 or layout.place_shape[1] < 2:
-        return
-    north, east = _coordinate(file, "latitude", "north"), _coordinate(file, "longitude", "east")
-    if north.ndim == 2:
-        row, column = layout.at(layout.points[0]).values()
-        column = min(column, layout.place_shape[1] - 2)
-        ends = [Place(float(north[row, i]), float(east[row, i])) for i in (column, column + 1)]
-        axis = file.variables.get(layout.place_dims[1])
-        if axis is None or not re.match(r"x|rlon", axis.name, re.IGNORECASE):
-            return
-        x.values[:], y.values[:] = points.to_east_and_north(
-            x.values, y.values, *(ends if axis[column + 1] > axis[column] else ends[::-1])
-        )
-        sheet.notes.append(f"{q.WIND_FROM}: turned from the grid's axes to true north")
-    for place, found in enumerate(sheet.columns):
-        if found is x or found is y:
-            key = q.WIND_EAST if found is x else q.WIND_NORTH
-            sheet.columns[place] = found._replace(meaning=replace(found.meaning, key=key))
+    return meaning.key.startswith("wind") and value in (1.5, 2) and has_thermometer
+
+
+def _spread_rain(sheet: Sheet, file: Any, name: str) -> None:
+    """ERA5's precipitation is a sum over one hour, but over three in its ensemble."""
+    for column in sheet.columns:
+        if column.meaning.key == q.PRECIPITATION and column.heading == "tp":
+            rain = file["tp"]
+            has_members = said(rain, "GRIB_totalNumber") not in ("", "0")
+            is_mean = said(rain, "GRIB_dataType") == "em" or "stream-enda" in name
+            if "number" in rain.dimensions or has_members or is_mean:
+                era5.spread_ensemble_rain(column, sheet.notes)

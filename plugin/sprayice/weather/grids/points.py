@@ -1,6 +1,6 @@
 """The points of a grid that are nearest to a place."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,7 @@ _NEIGHBOURS = 9
 class Point(NamedTuple):
     number: int  # its index in the flattened grid
     place: Place
+    turn_rad: float | None = None  # from east to the grid's x axis, anticlockwise, if it is known
 
 
 def check_size(points: int) -> None:
@@ -59,15 +60,22 @@ def nearest_points(
     return [point for point in points[:_NEIGHBOURS] if away_km[point.number] <= reach_km]
 
 
-def land_note(heading: str, point: Point) -> str:
-    return f"{heading}: none at the nearest point, which may be land; took {point.place}"
-
-
-def to_east_and_north(
-    x: np.ndarray, y: np.ndarray, here: Place, along_x: Place
-) -> tuple[np.ndarray, np.ndarray]:
-    """Turn a vector from a conformal grid's axes, given the next point along its x axis."""
-    east_deg = (along_x.longitude_deg - here.longitude_deg + 180) % 360 - 180
-    across_deg = east_deg * np.cos(np.radians((here.latitude_deg + along_x.latitude_deg) / 2))
-    turn = np.arctan2(along_x.latitude_deg - here.latitude_deg, across_deg)
-    return x * np.cos(turn) - y * np.sin(turn), x * np.sin(turn) + y * np.cos(turn)
+def with_turns(
+    near: list[Point], norths: np.ndarray, easts: np.ndarray, axis: int, is_reversed: bool
+) -> list[Point]:
+    """The points of a conformal grid, each with the way that its x axis runs past it."""
+    if norths.shape[axis] < 2:
+        return near
+    turned = []
+    for point in near:
+        index = list(np.unravel_index(point.number, norths.shape))
+        sides: Any = list(index)
+        sides[axis] = np.clip(index[axis] + np.array([-1, 1]), 0, norths.shape[axis] - 1)
+        here, there = np.radians(point.place.latitude_deg), np.radians(norths[tuple(sides)])
+        across = np.radians(easts[tuple(sides)] - point.place.longitude_deg)
+        # Its two neighbours, on the plane that touches the Earth at the point.
+        north = np.cos(here) * np.sin(there) - np.sin(here) * np.cos(there) * np.cos(across)
+        before, after = np.cos(there) * np.sin(across) + 1j * north
+        turn_rad = float(np.angle(before - after if is_reversed else after - before))
+        turned.append(point._replace(turn_rad=turn_rad))
+    return turned

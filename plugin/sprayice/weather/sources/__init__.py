@@ -46,8 +46,9 @@ _READERS: tuple[tuple[Callable[[set[str]], bool], Reader], ...] = (
     (smhi.recognises, smhi.read),
     *(
         (module.recognises, partial(read_sheets, source=module.SOURCE))
-        for module in (meds, ndbc, eccc, seklima, fmi, meteostat, asos, era5)
+        for module in (meds, ndbc, eccc, seklima, fmi, meteostat, asos)
     ),
+    (era5.recognises, era5.read),
     (copernicus.recognises, copernicus.read),
 )
 

@@ -1,5 +1,8 @@
 """Standard names of the CF conventions, which NetCDF files and ERDDAP servers use."""
 
+import re
+from dataclasses import replace
+
 from sprayice.weather import quantities as q
 from sprayice.weather.quantities import Meaning
 
@@ -20,6 +23,8 @@ _NAMES = {
     "northward_wind": Meaning(q.WIND_NORTH),
     "x_wind": Meaning(q.WIND_X),
     "y_wind": Meaning(q.WIND_Y),
+    "grid_eastward_wind": Meaning(q.WIND_X),
+    "grid_northward_wind": Meaning(q.WIND_Y),
     "sea_surface_temperature": Meaning(q.SEA),
     "sea_surface_foundation_temperature": Meaning(q.SEA),
     "sea_water_temperature": Meaning(q.SEA, rank=1),
@@ -44,8 +49,30 @@ _NAMES = {
         q.WAVE_FROM, rank=1, points_to=True
     ),
 }
+_WIND_SEA = (q.WIND_SEA_HEIGHT, q.WIND_SEA_PERIOD, q.WIND_SEA_FROM)
+_SWELL = (q.SWELL_HEIGHT, q.SWELL_PERIOD, q.SWELL_FROM)
+_PARTS = {"wind": (_WIND_SEA, 0), "swell": (_SWELL, 0), "primary_swell": (_SWELL, 3)}
+_PART = re.compile(rf"sea_surface_({'|'.join(_PARTS)})_wave_(.*)")
+_HEIGHT = re.compile(r"(.*?)_(?:at_)?(\d+)m(?:_above_\w+)?")  # not CF's own, but SWAN adds it
 
 
 def meaning(standard_name: str) -> Meaning | None:
     """With no unit: CF gives that beside the name."""
+    if (high := _HEIGHT.fullmatch(standard_name)) and high[1] in _NAMES:
+        found = _NAMES[high[1]]
+        return replace(found, height_m=float(high[2])) if found.key in q.IN_THE_AIR else None
+    if part := _PART.fullmatch(standard_name):
+        return _of_part(*part.groups())
     return _NAMES.get(standard_name)
+
+
+def _of_part(part: str, ending: str) -> Meaning | None:
+    """The wind sea and the swell have the names of the whole sea, with a word put in."""
+    (height, period, direction), rank = _PARTS[part]
+    whole = Meaning(q.PEAK_PERIOD, rank=2) if ending == "period" else _NAMES.get(_WAVE + ending)
+    if whole is None:
+        return None
+    if whole.key in q.PEAK_RATIOS:
+        whole = q.mean_as_peak(period, whole.key)
+    key = {q.WAVE_HEIGHT: height, q.WAVE_FROM: direction}.get(whole.key, period)
+    return replace(whole, key=key, unit="", rank=whole.rank + rank)

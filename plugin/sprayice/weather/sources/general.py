@@ -87,6 +87,23 @@ def sure_meaning(heading: str) -> Meaning | None:
     return replace(found, rank=50) if found and found.converter and not is_doubtful else None
 
 
+def is_air_or_sea(heading: str) -> bool:
+    return bare_name(heading) in _AIR_OR_SEA
+
+
+def in_doubt(heading: str) -> str:
+    return f"{heading!r} is left out, as it may be the air or the sea"
+
+
+def told_meaning(heading: str, told: str, own_unit: str) -> Meaning | None:
+    """What the user says that a column is, in the words of our own headings."""
+    if not (found := meaning(told)):
+        return None
+    found = replace(found, unit=found.unit or own_unit, rank=-100)
+    found.check_unit(heading)
+    return found
+
+
 @lru_cache(maxsize=1000)
 def meant(heading: str) -> str | None:
     """The key of which a heading may be a misspelling."""
