@@ -116,6 +116,9 @@ WEATHER_INPUTS = _table(
     Variable("sea_ice_strength_kpa", "kPa", "Flexural strength of the sea ice", 10, 3000, 600),
     Variable("freezing_rain_mm_h", "mm/h", "Freezing rain or drizzle, as depth of water", 0, 100),
     Variable("fog_g_m3", "g/m3", "Liquid water in fog or sea smoke; dense is about 0.5", 0, 5),
+    Variable("swell_height_m", "m", "Significant height of a swell, on top of the waves", 0, 25),
+    Variable("swell_period_s", "s", "Peak period of the swell", 1, 30, 12),
+    _bearing("swell_from_deg", "Where the swell comes from; unset: with the waves", None),
 )
 
 SHIP_INPUTS = _table(
@@ -199,6 +202,9 @@ WORDINGS = {
     "wave_period_s": Wording("wave period", "s", 1, 3, unset="follows the wind"),
     "wave_from_deg": Wording("waves from", "°", 0, 30, unset="the wind's direction"),
     "wave_spread_deg": Wording("wave spread", "°", 0, 10),
+    "swell_height_m": Wording("swell", "m", 1, 1),
+    "swell_period_s": Wording("swell period", "s", 1, 3),
+    "swell_from_deg": Wording("swell from", "°", 0, 30, unset="the waves' direction"),
     "fetch_km": Wording("fetch", "nmi", 0, 50, 1 / 1.852),
     "humidity_pct": Wording("humidity", "%", 0, 20),
     "pressure_hpa": Wording("pressure", "hPa", 0, 10),
@@ -325,9 +331,9 @@ OUTPUTS = _table(
     Variable("ice_resistance_n", "N", "Resistance of the sea ice, without that of open water"),
     Variable("relative_wind_ms", "m/s", "Apparent wind speed"),
     Variable("relative_wind_from_deg", "deg", "Apparent wind off the bow, positive from starboard"),
-    Variable("sea_height_m", "m", "Significant wave height in force"),
-    Variable("sea_period_s", "s", "Peak wave period in force"),
-    Variable("sea_from_deg", "deg", "Wave direction in force"),
+    Variable("sea_height_m", "m", "Significant height of the whole sea, swell included"),
+    Variable("sea_period_s", "s", "Peak period of the whole sea"),
+    Variable("sea_from_deg", "deg", "Where the waves of that period come from"),
     Variable("sprays_per_min", "1/min", "Bursts of spray a minute"),
     # Advisory
     Variable("overland_1986_predictor", "m.K/s", "Icing predictor of Overland et al. (1986)"),

@@ -17,13 +17,8 @@ Ramp = dict[str, float]
 # An order displaces the input that it rules, so the two are owned as one.
 _PARTNERS = ORDERS | {order: ruled for ruled, order in ORDERS.items()}
 # Where a ramp starts when the input itself does not say where she or the sea has got to.
-_IN_FORCE = {
-    "heading_deg": "ship_heading_deg",
-    "speed_ms": "ship_speed_ms",
-    "wave_height_m": "sea_height_m",
-    "wave_period_s": "sea_period_s",
-    "wave_from_deg": "sea_from_deg",
-}
+_IN_STATE = {name: name for name in (*ORDERS, "wave_height_m", "wave_period_s", "wave_from_deg")}
+_IN_STATE["swell_from_deg"] = "wave_from_deg"
 # How a helmsman brings her to a course and speed. These are our estimates.
 _TURNING_RADIUS_LENGTHS = 4
 _SLOWEST_TURN_DEG_S = 0.2
@@ -48,8 +43,9 @@ def in_force(sim: Engine, name: str) -> float:
     """An input's value, or what stands in its place while it is unset or displaced."""
     inputs, variable = sim.inputs, INPUTS[name]
     value = inputs[name]
-    if name in _IN_FORCE and (value is None or inputs.get(ORDERS.get(name, "")) is not None):
-        value = sim.outputs[_IN_FORCE[name]]
+    if name in _IN_STATE and (value is None or inputs.get(ORDERS.get(name, "")) is not None):
+        sim.refresh()
+        value = getattr(sim.buffers.state_record, _IN_STATE[name])
     elif value is None and name == "sea_ice_concentration":
         value = inputs["sea_ice_thickness_m"] > 0
     return min(max(float(value or 0), variable.low), variable.high)

@@ -33,7 +33,8 @@ from sprayice.physics.motion.seaway import seed_sea
 from sprayice.physics.motion.steering import steer, take_given_course
 from sprayice.physics.motion.track import reckon
 from sprayice.physics.outputs import report
-from sprayice.physics.sea.sea_state import encounter, update_sea
+from sprayice.physics.sea.encounter import encounter
+from sprayice.physics.sea.sea_state import update_sea
 from sprayice.physics.stability.statics import solve_hydrostatics, take_standing_orders
 from sprayice.physics.stability.tanks import pump
 from sprayice_protocol import variables

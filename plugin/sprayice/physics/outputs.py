@@ -12,8 +12,8 @@ from sprayice.physics.memory.state import State, Statics
 from sprayice.physics.memory.table_records import Inputs, Outputs
 from sprayice.physics.motion.seakeeping import trim_pitch_rad
 from sprayice.physics.motion.track import report_track
+from sprayice.physics.sea.encounter import encounter, panov_sprays_per_min, whole_sea
 from sprayice.physics.sea.sea_ice import ice_resistance
-from sprayice.physics.sea.sea_state import encounter
 from sprayice.physics.stability.criteria import judge
 from sprayice.physics.stability.load import report_load
 from sprayice.physics.stability.statics import (
@@ -90,13 +90,12 @@ def report(
     report_track(hull, state, out)
     met = encounter(inputs, state)
     if settings.spray != TRAJECTORY:  # which counts its own
-        out.sprays_per_min = met.sprays_per_min
+        out.sprays_per_min = panov_sprays_per_min(met.sea, state.speed_ms)
     out.relative_wind_ms, out.relative_wind_from_deg = (
         met.wind_ms,
         math.degrees(met.wind_off_bow_rad),
     )
-    out.sea_height_m, out.sea_period_s = state.wave_height_m, state.wave_period_s
-    out.sea_from_deg = state.wave_from_deg
+    out.sea_height_m, out.sea_period_s, out.sea_from_deg = whole_sea(inputs, state)
     out.ice_resistance_n, flags = ice_resistance(hull, settings, inputs, state.speed_ms)
     flags |= advise(inputs, out) | table_flags(hull, statics)
     out.out_of_range = flags | int(state.out_of_range)

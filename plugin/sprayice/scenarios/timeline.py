@@ -107,6 +107,8 @@ def _unset_value(name: str, inputs: Mapping[str, Any]) -> Value:
     """What an unset input amounts to, where the other inputs settle that."""
     if name == "wave_from_deg":
         return inputs["wind_from_deg"]
+    if name == "swell_from_deg":
+        return inputs["wind_from_deg" if inputs["wave_from_deg"] is None else "wave_from_deg"]
     if name == "sea_ice_concentration":
         return 1.0 if inputs["sea_ice_thickness_m"] else 0.0
     if name == "helm_deg":

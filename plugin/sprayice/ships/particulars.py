@@ -48,7 +48,8 @@ def _fill_loading(hull: Hull, spec: ShipSpec, tables: Hydrostatics) -> None:
     hull.gm_limit_m = FISHING_GM_LIMIT_M if loading.fishing_vessel else GM_LIMIT_M
     # Damping comes from the hull, so it keeps its clean value as GM falls.
     gm_m = max(tables.at("km_m", mass_kg) - loading.kg_m, GM_LIMIT_M)
-    critical_nms = 2 * mass_kg * roll_m * np.sqrt(GRAVITY_MS2 * gm_m)
+    hull.roll_rad_s = np.sqrt(GRAVITY_MS2 * gm_m) / roll_m
+    critical_nms = 2 * mass_kg * roll_m**2 * hull.roll_rad_s
     hull.roll_damping_nms = spec.roll.damping_ratio * critical_nms
     hull.roll_drag_per_rad = spec.roll.drag_per_rad
 

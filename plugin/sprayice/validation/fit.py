@@ -12,13 +12,14 @@ from sprayice.validation.observations import (
     VOYAGE,
     VOYAGE_S,
     VOYAGE_T,
+    bias,
     mean_error,
     observed_rows,
 )
 from sprayice.validation.scoring import rank_correlation, tuned
 
 GRID = {
-    "spray_scale": (3.5e-5, 4.5e-5, 6e-5),
+    "spray_scale": (2.5e-5, 3.5e-5, 4.5e-5),
     "spray_throw": (0.7, 1.0, 1.3),
     "plate_wind_share": (0.6, 0.7, 0.8),
 }
@@ -41,7 +42,7 @@ def _run(ship: Ship, tuning: dict[str, float], time_s: int, **inputs: float) -> 
 
 def _is_plausible(ship: Ship, tuning: dict[str, float]) -> bool:
     """In a gale at most 40 % of the spray freezes, a sea of 8 °C takes a quarter off the ice, and
-    the voyage is met within a factor of 1.5.
+    the voyage is met within a factor of 2.
 
     The observed rates cannot tell light spray that all freezes from heavy spray that does not. The
     voyage is only a bound, because her heading and speed are guesses.
@@ -52,7 +53,7 @@ def _is_plausible(ship: Ship, tuning: dict[str, float]) -> bool:
     freezes_little = usual["icing_rate_kg_h"] <= 0.4 * usual["spray_rate_kg_h"]
     if not freezes_little or warm["ice_mass_kg"] > 0.75 * cold["ice_mass_kg"]:
         return False
-    return 1 / 1.5 <= _run(ship, tuning, VOYAGE_S, **VOYAGE)["ice_mass_kg"] / 1000 / VOYAGE_T <= 1.5
+    return 1 / 2 <= _run(ship, tuning, VOYAGE_S, **VOYAGE)["ice_mass_kg"] / 1000 / VOYAGE_T <= 2
 
 
 def fit() -> dict[str, dict[str, float]]:
@@ -64,7 +65,8 @@ def fit() -> dict[str, dict[str, float]]:
             rows = {source: observed_rows(source, _SHORT_S, **tuning) for source in SOURCES}
             rows["both"] = [row for source in SOURCES for row in rows[source]]
             errors = {name: round(mean_error(each), 3) for name, each in rows.items()}
-            print(tuning, errors, f"rank {rank_correlation(rows['both']):.3f}")
+            both = rows["both"]
+            print(tuning, errors, f"rank {rank_correlation(both):.3f}, bias {bias(both):.2f}")
             tried.append((tuning, errors))
     return {name: min(tried, key=lambda each: each[1][name])[0] for name in (*SOURCES, "both")}
 

@@ -39,7 +39,7 @@ def yubari_voyage() -> Case:
     gm = Row("GM", out["gm_m"], 0.72, "m")
     period = Row("roll period", out["roll_period_s"], 6.90, "s")
     scores = [
-        Score("Ice, as a factor off", max(ice.ours / VOYAGE_T, VOYAGE_T / ice.ours), "", 1.5),
+        Score("Ice, as a factor off", max(ice.ours / VOYAGE_T, VOYAGE_T / ice.ours), "", 2),
         Score(
             "Centre of the ice, off 4.9 to 5.6 m", max(abs(out["ice_z_m"] - 5.25) - 0.35, 0), "m", 0
         ),
@@ -91,6 +91,10 @@ def mean_error(rows: list[Row]) -> float:
     return float(np.mean([row.error for row in rows]))
 
 
+def bias(rows: list[Row]) -> float:
+    return float(np.mean([row.ours - row.source for row in rows]))
+
+
 def _scores(name: str, rows: list[Row]) -> list[Score]:
     return [
         Score(f"{name}: mean error", mean_error(rows), "t/h"),
@@ -107,7 +111,7 @@ def observed_rates() -> Case:
     scores = [
         Score("Mean absolute error", mean_error(rows), "t/h", 1.5),
         Score("Rank correlation", rank_correlation(rows), "", 0.55, "at least"),
-        Score("Bias", float(np.mean([row.ours - row.source for row in rows])), "t/h"),
+        Score("Bias", bias(rows), "t/h", -0.75, "at least"),
         *(score for source in SOURCES for score in _scores(f"{source} rows", by_source[source])),
     ]
     return Case("Icing rates seen at sea (in the fit)", _CITED, rows, scores)

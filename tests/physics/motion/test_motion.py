@@ -77,7 +77,8 @@ def test_she_follows_a_long_swell(at_sea, from_deg, axis, sign):
     """The side that a crest comes from is the high side while she rises."""
     motion = record(at_sea(wave_height_m=4, wave_period_s=25, wave_from_deg=from_deg), 1800)
     assert motion[2].std() == approx(4 / 4, rel=0.12)
-    assert sign * np.corrcoef(motion[axis], np.gradient(motion[2]))[0, 1] > 0.8
+    slow = np.convolve(motion[axis], np.hanning(140), "same")  # without her own roll
+    assert sign * np.corrcoef(slow, np.gradient(motion[2]))[0, 1] > 0.8
 
 
 def test_a_wind_from_starboard_heels_her_to_port(at_sea):

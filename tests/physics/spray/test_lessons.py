@@ -45,7 +45,7 @@ def test_a_large_ship_is_dry_in_a_sea_that_ices_a_small_one(gale, speed_ms):
 def test_a_large_ship_ices_forward_in_a_storm(gale):
     out = gale("cargo-200", wind_speed_ms=26)
     assert out["ice_mass_kg"] > 1000
-    assert out["ice_x_m"] > 60
+    assert out["ice_x_m"] > 50  # in her forward quarter
 
 
 def test_a_small_ship_starts_to_ice_in_less_wind(in_gale):
@@ -57,12 +57,6 @@ def test_a_small_ship_starts_to_ice_in_less_wind(in_gale):
         return np.percentile(sim._engine.ship.elements.thickness_m(sim.element_ice_kg), 90)
 
     assert thickness("coastal-15", 7) > thickness("zandberg", 7) > thickness("cargo-200", 7)
-
-
-def test_she_rides_over_a_swell(gale):
-    swell, short = (gale(wave_height_m=3, wave_period_s=period_s) for period_s in (16, 6))
-    assert swell["ice_mass_kg"] < short["ice_mass_kg"] / 3
-    assert swell["sprays_per_min"] < short["sprays_per_min"] / 3
 
 
 def test_a_height_given_alone_is_a_wind_sea_whatever_the_wind(in_gale):
@@ -87,8 +81,8 @@ def test_a_draught_gives_the_same_ice_however_it_is_reached(in_gale, remeshed):
 
 def test_mist_ices_rigging_high_above_the_deck(in_gale, remeshed):
     sim = in_gale(remeshed("yubari", 2, TUBES), wind_speed_ms=22, wave_height_m=6, speed_ms=4)
-    sim.step(1200)
-    assert 0.05 <= sim.part_ice_kg["high"] / sim.part_ice_kg["low"] <= 0.5
+    sim.step(3600)
+    assert 0.2 <= sim.part_ice_kg["high"] / sim.part_ice_kg["low"] <= 0.5
 
 
 def test_spray_is_the_same_whoever_moves_her(in_gale):

@@ -28,7 +28,7 @@ from sprayice.physics.memory.settings import Settings
 from sprayice.physics.memory.state import PORT, STARBOARD, State, Statics
 from sprayice.physics.memory.table_records import Inputs
 from sprayice.physics.motion.well_flow import ice_ports, mean_green_water_kg_s
-from sprayice.physics.sea.sea_state import Encounter
+from sprayice.physics.sea.encounter import Encounter
 from sprayice.physics.spray.models import TRAJECTORY, burst_supply, catch_block, spray_of
 from sprayice.physics.spray.rain_and_fog import catch_fresh, downfall_of
 from sprayice.physics.spray.shelter import nearest_sectors, pass_screens
@@ -148,7 +148,7 @@ def grow_ice(
             measure_mesh(shape, lanes, transfer)
         if heated or block == 0:  # With no heating, the first block's zeros serve them all.
             heat_block(hull, inputs, shape, lanes)
-        catch_block(ship, block, lanes, fan, splash, spray, sectors, air, state.wave_height_m)
+        catch_block(ship, block, lanes, fan, splash, spray, sectors, air, met.sea.height_m)
         if has_fresh:
             catch_fresh(ship, block, shape, lanes, splash, in_single(fall), sectors)
             lanes.all_fresh_kg_s += total(lanes.fresh_kg_s)

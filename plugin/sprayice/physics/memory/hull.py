@@ -38,6 +38,7 @@ class Hull(Topsides):
     ice_allowance_z_m: float
     centre_m: ByAxis
     inertia_kgm2: ByAxis
+    roll_rad_s: float  # natural
     roll_damping_nms: float
     roll_drag_per_rad: float
     side_area_m2: float  # above her clean waterline, without ice and stacks

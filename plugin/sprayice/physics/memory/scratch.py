@@ -4,13 +4,14 @@ from typing import Annotated
 
 from sprayice.physics.memory.blocks import SECTORS
 from sprayice.physics.memory.fields import BLOCK, BySide, Record, Row, Single, Singles
-from sprayice.physics.memory.state import ByWave
+from sprayice.physics.memory.state import SYSTEMS, WAVES
 from sprayice.physics.memory.topsides import MAX_SCREENS
 
 MAX_SUBSTEPS = 40
 FAN_PATHS = 48
 FAN_STATIONS = 64
 
+ByWave = Annotated[Row, "f8", SYSTEMS * WAVES]
 ByMoment = Annotated[Row, "f8", 2 * MAX_SUBSTEPS + 1]  # each half substep of a tick
 ByStationAndPath = Annotated[Row, "f8", FAN_STATIONS, FAN_PATHS]
 # Four terms side by side, so that one move fetches them: see `spray/trajectory.py`.
@@ -79,6 +80,11 @@ class Splash(Record):
 
 
 class Seaway(Record):
+    count: int  # of the waves in use
+    rad_s: ByWave
+    amplitude_m: ByWave
+    phase_rad: ByWave
+    off_bow_rad: ByWave
     along: ByWave  # wave numbers, 1/m
     across: ByWave
     met_rad_s: ByWave

@@ -7,7 +7,8 @@ from sprayice.physics.memory.hull import HEELS, BySpace
 from sprayice.physics.memory.topsides import IceState, Weighed
 from sprayice_protocol.variables import GZ_POINTS, MOTION_SAMPLES
 
-WAVES = 48
+WAVES = 48  # in each system
+SYSTEMS = 2  # the wind sea and the swell
 PORT, STARBOARD = 0, 1
 
 ByWave = Annotated[Row, "f8", WAVES]
@@ -21,6 +22,7 @@ class State(IceState):
     out_of_range: float  # the last tick's range flags
     heading_deg: float
     speed_ms: float
+    sway_ms: float  # to starboard
     turn_rate_rad_s: float
     given_heading_deg: float  # the input as last seen, to tell when it changes
     given_speed_ms: float
@@ -40,6 +42,9 @@ class State(IceState):
     wave_frequency_ratio: ByWave  # to the peak frequency
     wave_amplitude_ratio: ByWave  # to the significant height
     wave_offset: ByWave  # of direction, in standard deviations
+    swell_phase_rad: ByWave  # how far each has moved on since the start
+    felt_height_m: Annotated[Row, "f8", SYSTEMS]  # which moves her: it follows each with no jump
+    sea_fetch_m: float  # which follows a fetch that grows
     # Motion
     roll_rad: float
     lean_rad: float  # roll, with the waves smoothed out

@@ -28,6 +28,9 @@ class Inputs(Record):
     sea_ice_strength_kpa: float
     freezing_rain_mm_h: float
     fog_g_m3: float
+    swell_height_m: float
+    swell_period_s: float
+    swell_from_deg: float
     heading_deg: float
     speed_ms: float
     helm_deg: float

@@ -25,8 +25,8 @@ from sprayice.physics.motion.seaway import (
     felt_share,
     jonswap,
     length_filters,
-    unbroken_height_m,
 )
+from sprayice.physics.sea.encounter import Encounter
 
 BANDS = 12
 # In peak frequencies. It reaches past the waves that move her, to the chop that only slaps her.
@@ -138,7 +138,7 @@ def relative_motion(
     state: State,
     statics: Statics,
     splash: Splash,
-    off_bow_rad: float,
+    met: Encounter,
     spread_deg: float,
 ) -> None:
     """Fill the variances of the sea's level and of its upward speed, against each edge point.
@@ -147,15 +147,16 @@ def relative_motion(
     """
     for i in range(BLOCK):
         splash.level_variance_m2[i] = splash.speed_variance_m2s2[i] = 0
-    ship, peak_rad_s = bobbing(hull, statics), 2 * math.pi / state.wave_period_s
+    ship = bobbing(hull, statics)
     stiffness_nm = statics.mass_kg * GRAVITY_MS2 * max(statics.km_m - statics.centre_m[2], 0.0)
     roll_rad_s = math.sqrt(stiffness_nm / statics.inertia_kgm2[0])
-    variance_m2 = (unbroken_height_m(state) / 4) ** 2
     spread_rad = math.radians(math.sqrt(spread_deg**2 + LEAST_SPREAD_DEG**2))
-    for side in (-1.0, 1.0):
-        from_rad = off_bow_rad + side * spread_rad
-        from_x, from_y = math.cos(from_rad), -math.sin(from_rad)
-        for band in range(BANDS):
-            rad_s, share_m2 = peak_rad_s * _RATIOS[band], variance_m2 * _SHARES[band] / 2
-            wave = _wave(hull, ship, roll_rad_s, rad_s, from_x, from_y, state.speed_ms, share_m2)
-            add_wave(hull, splash, in_single(wave))
+    for waves in (met.wind_sea, met.swell):
+        peak_rad_s, half_m2 = 2 * math.pi / waves.period_s, (waves.height_m / 4) ** 2 / 2
+        for side in range(2 if half_m2 > 0 else 0):
+            from_rad = waves.off_bow_rad + (2 * side - 1) * spread_rad
+            x, y = math.cos(from_rad), -math.sin(from_rad)
+            for band in range(BANDS):
+                rad_s, share_m2 = peak_rad_s * _RATIOS[band], half_m2 * _SHARES[band]
+                wave = _wave(hull, ship, roll_rad_s, rad_s, x, y, state.speed_ms, share_m2)
+                add_wave(hull, splash, in_single(wave))

@@ -12,9 +12,10 @@ from sprayice.physics.memory.scratch import Seaway
 from sprayice.physics.memory.settings import Settings
 from sprayice.physics.memory.state import State, Statics
 from sprayice.physics.memory.table_records import Inputs
-from sprayice.physics.motion.seaway import DAMPING_RATIO, bobbing, run_sea
+from sprayice.physics.motion.seaway import DAMPING_RATIO, bobbing, fade_sea, move_phases, run_sea
 from sprayice.physics.motion.well_flow import flood_and_drain
-from sprayice.physics.sea.sea_state import BREAKING_STEEPNESS, Encounter
+from sprayice.physics.sea.encounter import Encounter
+from sprayice.physics.sea.sea_state import BREAKING_STEEPNESS
 from sprayice.physics.stability.heels import UPRIGHT
 from sprayice.physics.stability.lasting_water import follow_lasting_water, take_all_as_lasting
 from sprayice.physics.stability.openings import flood
@@ -162,7 +163,9 @@ def _ride_waves(
 ) -> None:
     substeps = int(settings.substeps)
     step_s, ship = TICK_S / substeps, bobbing(hull, statics)
-    run_sea(hull, inputs, state, sea, ship, met.wave_off_bow_rad, substeps, ticks)
+    fade_sea(state, met)
+    run_sea(hull, inputs, state, sea, ship, met, substeps, ticks > 0)
+    move_phases(state, sea, state.speed_ms * TICK_S, 0.0)
     terms = _rolling(hull, state, statics, met)
     if statics.gm_m <= 0 and abs(state.roll_rad) < 1e-6:
         state.roll_rad = statics.side * 1e-4  # No ship balances on a negative GM.

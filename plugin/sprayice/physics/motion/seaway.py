@@ -6,17 +6,21 @@ from typing import NamedTuple
 import numpy as np
 
 from sprayice.physics.constants import GRAVITY_MS2, TICK_S
-from sprayice.physics.maths import cos_sin
+from sprayice.physics.maths import clamp, cos_sin
 from sprayice.physics.memory.hull import Hull
 from sprayice.physics.memory.jit import compiled, inlined, summing
 from sprayice.physics.memory.scratch import Seaway
 from sprayice.physics.memory.state import WAVES, State, Statics
 from sprayice.physics.memory.table_records import Inputs
-from sprayice.physics.sea.sea_state import BREAKING_STEEPNESS, wavelength_m
+from sprayice.physics.sea.encounter import Encounter, Waves
 
 # The band, in peak frequencies. It holds 99 % of the spectrum.
 LOWEST, HIGHEST = 0.6, 3.0
 PEAK_ENHANCEMENT = 3.3
+# The last waves of the band are spread out, if need be, to reach this far past her roll frequency.
+TAIL_WAVES, PAST_ROLL = 12, 1.5
+_TAIL = LOWEST * (HIGHEST / LOWEST) ** (1 - TAIL_WAVES / WAVES)
+FADE_S = 40.0  # A sea that began at once would strike a ship that is out of step with it.
 # Jensen et al. (2004) take the added mass of heave and pitch as equal to the ship's own.
 ADDED_SHARE = 0.5
 DAMPING_RATIO = 0.2  # an estimate, typical of small ships
@@ -49,12 +53,6 @@ def jonswap(ratio: float) -> float:
 
 
 _density = compiled(jonswap)
-
-
-@compiled
-def unbroken_height_m(state: State) -> float:
-    """Linear theory needs a sea that is steeper than breaking to be cut down to that."""
-    return min(state.wave_height_m, BREAKING_STEEPNESS * wavelength_m(state.wave_period_s))
 
 
 @compiled
@@ -110,38 +108,68 @@ def felt_share(hull: Hull, ship: Bobbing, number: float, across: float) -> float
 
 
 @compiled
-def _prepare(
-    hull: Hull,
-    inputs: Inputs,
-    state: State,
-    sea: Seaway,
-    ship: Bobbing,
-    off_bow_rad: float,
-    step_s: float,
-    span_s: float,
+def fade_sea(state: State, met: Encounter) -> None:
+    for system, waves in enumerate((met.wind_sea, met.swell)):
+        felt_m = state.felt_height_m[system]
+        step_m = max(felt_m, waves.height_m, 0.1) * TICK_S / FADE_S
+        state.felt_height_m[system] = clamp(waves.height_m, felt_m - step_m, felt_m + step_m)
+
+
+@compiled
+def _lay_out(
+    hull: Hull, inputs: Inputs, state: State, sea: Seaway, system: int, waves: Waves
 ) -> None:
+    """The frequency, amplitude, phase and direction of each wave of one system."""
+    peak_rad_s, first = _TWO_PI / waves.period_s, system * WAVES
+    height_m, spread_rad = state.felt_height_m[system], math.radians(inputs.wave_spread_deg)
+    for wave in range(WAVES):
+        offset = state.wave_offset[wave]
+        sea.rad_s[first + wave] = peak_rad_s * state.wave_frequency_ratio[wave]
+        sea.amplitude_m[first + wave] = height_m * state.wave_amplitude_ratio[wave]
+        sea.off_bow_rad[first + wave] = waves.off_bow_rad + spread_rad * offset
+        # The far digits of a random offset give the swell its own random phases.
+        swell_rad = state.swell_phase_rad[wave] + 1000 * offset
+        sea.phase_rad[first + wave] = swell_rad if system else state.wave_phase_rad[wave]
+    top = PAST_ROLL * hull.roll_rad_s / peak_rad_s
+    if top > HIGHEST:
+        stretch = math.log(top / _TAIL) / math.log(HIGHEST / _TAIL)
+        for wave in range(WAVES - TAIL_WAVES, WAVES):
+            rise = (state.wave_frequency_ratio[wave] / _TAIL) ** (stretch - 1)
+            sea.rad_s[first + wave] *= rise
+            sea.amplitude_m[first + wave] *= math.sqrt(stretch) / rise**2  # The tail goes as ω⁻⁵.
+    sea.count = first + WAVES
+
+
+@compiled
+def move_phases(state: State, sea: Seaway, ahead_m: float, to_starboard_m: float) -> None:
+    """One tick has passed, in which she has moved this far."""
+    for system, phases_rad in enumerate((state.wave_phase_rad, state.swell_phase_rad)):
+        for wave in range(WAVES if system * WAVES < sea.count else 0):
+            at = system * WAVES + wave
+            moved_rad = sea.along[at] * ahead_m - sea.across[at] * to_starboard_m
+            phase_rad = phases_rad[wave] + sea.rad_s[at] * TICK_S + moved_rad
+            phases_rad[wave] = phase_rad - _TWO_PI * np.floor(phase_rad / _TWO_PI)
+
+
+@compiled
+def _prepare(hull: Hull, state: State, sea: Seaway, ship: Bobbing, step_s: float) -> None:
     """Each wave's part in each signal, as the weights of the cosine and sine of its phase.
 
     Heave and pitch are driven by pressure, added mass and damping on the relative motion, after
     Jensen et al. (2004).
     """
-    peak_rad_s = _TWO_PI / state.wave_period_s
-    height_m = unbroken_height_m(state)
-    spread_rad = math.radians(inputs.wave_spread_deg)
-    for wave in range(WAVES):
-        rad_s = peak_rad_s * state.wave_frequency_ratio[wave]
-        cos, sin = cos_sin(off_bow_rad + spread_rad * state.wave_offset[wave])
+    for wave in range(sea.count):
+        rad_s, (cos, sin) = sea.rad_s[wave], cos_sin(sea.off_bow_rad[wave])
         sea.along[wave] = rad_s**2 / GRAVITY_MS2 * cos
         sea.across[wave] = -(rad_s**2) / GRAVITY_MS2 * sin
         sea.met_rad_s[wave] = rad_s + sea.along[wave] * state.speed_ms
-    for wave in range(WAVES):  # Its calls of libm would stop the other loops from vectorising.
-        number = (peak_rad_s * state.wave_frequency_ratio[wave]) ** 2 / GRAVITY_MS2
+    for wave in range(sea.count):  # Its calls of libm would stop the other loops from vectorising.
+        number = sea.rad_s[wave] ** 2 / GRAVITY_MS2
         sea.felt[wave] = felt_share(hull, ship, number, sea.across[wave])
         sea.abreast[wave] = math.exp(-((sea.along[wave] * hull.well_length_m) ** 2) / 24)
-    for wave in range(WAVES):
-        rad_s = peak_rad_s * state.wave_frequency_ratio[wave]
+    for wave in range(sea.count):
+        rad_s, amplitude_m = sea.rad_s[wave], sea.amplitude_m[wave]
         along, across, met_rad_s = sea.along[wave], sea.across[wave], sea.met_rad_s[wave]
-        amplitude_m = height_m * state.wave_amplitude_ratio[wave]
         felt_m = amplitude_m * sea.felt[wave]
         level, slope, crest = length_filters(along * ship.length_m / 2)
         inertia = ADDED_SHARE * rad_s * met_rad_s
@@ -157,16 +185,14 @@ def _prepare(
         cos, sin = cos_sin(along * hull.well_x_m)
         sea.well_level_m_cos[wave], sea.well_level_m_sin[wave] = abreast_m * cos, -abreast_m * sin
 
-        sea.cos[wave], sea.sin[wave] = cos_sin(state.wave_phase_rad[wave])
+        sea.cos[wave], sea.sin[wave] = cos_sin(sea.phase_rad[wave])
         sea.turn_cos[wave], sea.turn_sin[wave] = cos_sin(met_rad_s * step_s)
-        phase_rad = state.wave_phase_rad[wave] + met_rad_s * span_s
-        state.wave_phase_rad[wave] = phase_rad - _TWO_PI * np.floor(phase_rad / _TWO_PI)
 
 
 @summing
 def _sample(sea: Seaway, moment: int) -> None:
     heave = pitch = slope = crest = well = 0.0
-    for wave in range(WAVES):
+    for wave in range(sea.count):
         cos, sin = sea.cos[wave], sea.sin[wave]
         heave += sea.heave_push_cos[wave] * cos + sea.heave_push_sin[wave] * sin
         pitch += sea.pitch_push_cos[wave] * cos + sea.pitch_push_sin[wave] * sin
@@ -186,19 +212,22 @@ def run_sea(
     state: State,
     sea: Seaway,
     ship: Bobbing,
-    off_bow_rad: float,
+    met: Encounter,
     substeps: int,
-    ticks: int,
+    afresh: bool,
 ) -> None:
     """Fill the signals at every half substep of this tick.
 
-    The waves are laid out, and their phases moved on, for `ticks` ticks. With 0 they run on.
+    Unless `afresh`, the waves run on as they were laid out in the last tick.
     """
     last = 2 * substeps
-    if ticks:
-        _prepare(hull, inputs, state, sea, ship, off_bow_rad, TICK_S / last, ticks * TICK_S)
+    if afresh:
+        for system, waves in enumerate((met.wind_sea, met.swell)):
+            if system == 0 or state.felt_height_m[system] > 0:
+                _lay_out(hull, inputs, state, sea, system, waves)
+        _prepare(hull, state, sea, ship, TICK_S / last)
     else:
         sea.heave_push[0], sea.pitch_push[0] = sea.heave_push[last], sea.pitch_push[last]
         sea.slope_rad[0], sea.crest_m[0] = sea.slope_rad[last], sea.crest_m[last]
-    for moment in range(0 if ticks else 1, last + 1):
+    for moment in range(0 if afresh else 1, last + 1):
         _sample(sea, moment)

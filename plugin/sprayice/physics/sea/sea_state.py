@@ -1,7 +1,6 @@
-"""Waves from wind and fetch, and how often the ship meets them."""
+"""Waves from wind and fetch."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +21,8 @@ OUT_OF_RANGE = range_flag("sea_state")
 # Time constants of a derived sea. Estimates: a gale's sea is mostly up in six hours.
 BUILD_S = 3 * 3600.0
 DECAY_S = 6 * 3600.0
+SHORTEST_LAG_S = 60.0
+LEAVING_LEE_S = 300.0  # an estimate
 STEEPEST_DERIVED = 1 / 15  # height over peak wavelength
 # Peak period (s) over the root of the height (m). `bretschneider` gives 3.8 to 4.3 in a gale.
 WIND_SEA_PERIOD = 4.0
@@ -43,16 +44,6 @@ _POLYNOMIALS = np.array(
         [6.55261e-1, -3.78443e-1, 1.11329e-1, -7.55389e-3, 2.75507e-4, -3.75483e-6],
     ]
 )
-
-
-class Encounter(NamedTuple):
-    """Wind and waves as the ship meets them. Angles are off the bow, positive from starboard."""
-
-    wind_ms: float  # apparent
-    wind_off_bow_rad: float
-    wave_off_bow_rad: float
-    closing_speed_ms: float  # of ship and wave crests
-    sprays_per_min: float
 
 
 @compiled
@@ -93,6 +84,20 @@ def wavelength_m(period_s: float) -> float:
 
 
 @compiled
+def _meet_older_sea(state: State, wind_ms: float, fetch_m: float) -> None:
+    """A fetch that grows is a ship that leaves a lee. The sea out there is up already."""
+    before_m = state.sea_fetch_m
+    if 0 < before_m < 0.999 * fetch_m:
+        fetch_m = blend(before_m, fetch_m, TICK_S / LEAVING_LEE_S)
+        low_m, short_s = bretschneider(wind_ms, before_m)
+        high_m, long_s = bretschneider(wind_ms, fetch_m)
+        if state.wave_height_m < high_m:
+            state.wave_height_m = min(state.wave_height_m * high_m / low_m, high_m)
+            state.wave_period_s *= long_s / short_s
+    state.sea_fetch_m = max(fetch_m, 1.0)
+
+
+@compiled
 def update_sea(settings: Settings, inputs: Inputs, state: State, developed: bool) -> int:
     """Take the waves that are given, and let the others follow the wind. Returns range flags."""
     wind_ms, fetch_m = inputs.wind_speed_ms, inputs.fetch_km * 1000
@@ -104,10 +109,17 @@ def update_sea(settings: Settings, inputs: Inputs, state: State, developed: bool
     height_m *= 1 - ice_cover(inputs)
 
     pace = veer = 1.0
+    if developed:
+        state.sea_fetch_m = 0
+    _meet_older_sea(state, wind_ms, fetch_m)
     if not developed:
-        pace = TICK_S / (BUILD_S if height_m > state.wave_height_m else DECAY_S)
+        # No wave is older than its run from the weather shore. Taking half of that is an estimate.
+        group_ms = GRAVITY_MS2 * max(state.wave_period_s, period_s) / (4 * math.pi)
+        run_s = max(fetch_m / (2 * group_ms), SHORTEST_LAG_S)
+        build_s = min(BUILD_S, run_s)
+        pace = TICK_S / (build_s if height_m > state.wave_height_m else min(DECAY_S, run_s))
         # New waves turn the sea by their share of its energy: at once from a calm.
-        veer = min(TICK_S / BUILD_S * (height_m / max(state.wave_height_m, 1e-3)) ** 2, 0.01)
+        veer = min(TICK_S / build_s * (height_m / max(state.wave_height_m, 1e-3)) ** 2, 0.01)
     state.wave_from_deg += veer * signed_deg(inputs.wind_from_deg - state.wave_from_deg)
     state.wave_height_m = blend(state.wave_height_m, height_m, pace)
     if inputs.wave_height_m != UNSET:
@@ -127,23 +139,3 @@ def update_sea(settings: Settings, inputs: Inputs, state: State, developed: bool
         state.wave_period_s = inputs.wave_period_s
     valid &= state.wave_height_m <= BREAKING_STEEPNESS * wavelength_m(state.wave_period_s)
     return 0 if valid else OUT_OF_RANGE
-
-
-@compiled
-def sprays_per_min(encounter_period_s: float) -> float:
-    """Panov (1971), as in Chung (1995) eq. 4.1.6; for medium vessels. None beyond 32 s."""
-    return max(15.78 - 18.04 * math.exp(-4.26 / encounter_period_s), 0.0)
-
-
-@compiled
-def encounter(inputs: Inputs, state: State) -> Encounter:
-    """Apparent wind, and the wave encounter of Chung (1995) eq. 4.1.5 for any heading."""
-    true_rad = math.radians(signed_deg(inputs.wind_from_deg - state.heading_deg))
-    ahead_ms = inputs.wind_speed_ms * math.cos(true_rad) + state.speed_ms
-    abeam_ms = inputs.wind_speed_ms * math.sin(true_rad)
-    wave_rad = math.radians(signed_deg(state.wave_from_deg - state.heading_deg))
-    length_m = wavelength_m(state.wave_period_s)
-    closing_ms = max(length_m / state.wave_period_s + state.speed_ms * math.cos(wave_rad), 0.0)
-    sprays = sprays_per_min(length_m / max(closing_ms, 1e-6)) if state.wave_height_m > 0 else 0.0
-    wind_ms = math.sqrt(ahead_ms**2 + abeam_ms**2)
-    return Encounter(wind_ms, math.atan2(abeam_ms, ahead_ms), wave_rad, closing_ms, sprays)

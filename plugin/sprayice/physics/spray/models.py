@@ -17,8 +17,8 @@ from sprayice.physics.memory.settings import Settings
 from sprayice.physics.memory.state import State, Statics
 from sprayice.physics.memory.table_records import Inputs
 from sprayice.physics.motion.relative_motion import relative_motion
+from sprayice.physics.sea.encounter import Encounter, panov_sprays_per_min
 from sprayice.physics.sea.sea_ice import ice_cover
-from sprayice.physics.sea.sea_state import Encounter
 from sprayice.physics.spray import chung, trajectory, uniform
 from sprayice.physics.spray.drops import stallabrass_drop_temp_c
 from sprayice.physics.spray.shelter import Sectors
@@ -47,11 +47,11 @@ class Spray(NamedTuple):
 
 @compiled
 def _in_range(hull: Hull, model: float, state: State, met: Encounter, draught_m: float) -> bool:
-    height_m = state.wave_height_m
+    height_m = met.sea.height_m
     if model == TRAJECTORY:
         return height_m <= 12
     if model == CHUNG:
-        head_sea = abs(met.wave_off_bow_rad) <= math.radians(15)
+        head_sea = abs(met.sea.off_bow_rad) <= math.radians(15)
         return head_sea and 1 <= state.speed_ms <= 8 and 2.5 <= height_m <= 5
     level = model == uniform.STALLABRASS or model == uniform.KACHURIN
     return level or hull.lowest_element_z_m - draught_m >= height_m / 2
@@ -69,10 +69,10 @@ def spray_of(
     met: Encounter,
     air: Air,
 ) -> Spray:
-    model, height_m, true_ms = settings.spray, state.wave_height_m, inputs.wind_speed_ms
+    model, height_m, true_ms = settings.spray, met.sea.height_m, inputs.wind_speed_ms
     strength = (1 - ice_cover(inputs)) ** 2
     in_range = _in_range(hull, model, state, met, statics.draught_m)
-    burst_s, per_min = BURST_S, met.sprays_per_min
+    burst_s, per_min = BURST_S, panov_sprays_per_min(met.sea, state.speed_ms)
     wind_ms = deck_wind_ms(hull, inputs, state, statics) if model == TRAJECTORY else met.wind_ms
     plate_ms = wind_ms * (settings.plate_wind_share if model == TRAJECTORY else 1.0)
     transfer = transfer_of(
@@ -81,9 +81,8 @@ def spray_of(
     flight = in_single(trajectory.flight_of(settings, wind_ms, air))
     profile, drop_c = Profile(0.0, 0.0, 0.0, 0.0, 0.0), 0.0
     if model == TRAJECTORY:
-        off_bow_rad, spread_deg = met.wave_off_bow_rad, inputs.wave_spread_deg
-        relative_motion(hull, state, statics, splash, off_bow_rad, spread_deg)
-        splash_round(hull, settings, state, statics, splash, wind_ms, off_bow_rad)
+        relative_motion(hull, state, statics, splash, met, inputs.wave_spread_deg)
+        splash_round(hull, settings, state, statics, splash, wind_ms, met.wind_sea)
         trajectory.gather_sources(splash, flight)
         per_min = sprays_per_min(hull, splash, met.wind_off_bow_rad)
     elif model == CHUNG:
@@ -92,7 +91,7 @@ def spray_of(
         chung.trace_fan(hull, fan, true_ms, true_rad, state.speed_ms)
     else:
         burst_s, drop_c = uniform.BURST_S, stallabrass_drop_temp_c(air, met.wind_ms)
-        closing_ms = state.speed_ms * math.cos(met.wave_off_bow_rad)
+        closing_ms = state.speed_ms * math.cos(met.sea.off_bow_rad)
         profile, measured = uniform.profile(model, true_ms, met.wind_ms, height_m, closing_ms)
         in_range &= measured
         # Its heights are from the water, and the elements' are from the baseline.

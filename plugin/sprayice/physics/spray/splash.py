@@ -18,10 +18,13 @@ from sprayice.physics.memory.scratch import Splash
 from sprayice.physics.memory.settings import Settings
 from sprayice.physics.memory.state import State, Statics
 from sprayice.physics.memory.table_records import Inputs
+from sprayice.physics.sea.encounter import Waves, apparent_wind
 from sprayice.physics.spray.drops import TERMINAL_SPEED_MS
 
 BURST_S = 2.73  # on USCGC Midgett (Ryerson 1995)
 SHEET_REACH = 0.06  # ship lengths that thrown water runs along her side; an estimate
+# Estimates: the crests' standard deviation over the wind sea's, and the part that is felt abeam.
+CREST_SHARE, CREST_ABEAM = 0.9, 0.4
 _TRACE = 1e-20
 _PER_MIN = 60 / (2 * math.pi)
 
@@ -36,6 +39,8 @@ class Throw(NamedTuple):
     waterline_per_y: float
     bow_wave_m: float  # V² / 2g, negative when she goes astern
     speed_ms: float
+    crest_m2: float  # the variances of the crests that she does not follow
+    crest_m2s2: float
 
 
 @element_loop
@@ -47,8 +52,8 @@ def throw_water(hull: Hull, splash: Splash, throw: Throw) -> None:
         # The bow wave reaches the stagnation head where the edge is 30° or more off her track.
         water_z_m += greater(throw.bow_wave_m * clamp(2.0 * hull.edge_normal_x[i], -1.0, 1.0), 0.0)
         freeboard_m = greater(hull.edge_z_m[i] - throw.waterline_z_m - water_z_m, 0.0)
-        level_m = math.sqrt(splash.level_variance_m2[i])
-        speed_ms = math.sqrt(splash.speed_variance_m2s2[i])
+        level_m = math.sqrt(splash.level_variance_m2[i] + throw.crest_m2)
+        speed_ms = math.sqrt(splash.speed_variance_m2s2[i] + throw.crest_m2s2)
         rise_m = greater(level_m + throw.rise_s2_m * speed_ms**2, 1e-3)
         clearing = fast_exp(-freeboard_m / rise_m)
         # She displaces water by plunging into the sea, and by driving through its crests.
@@ -99,10 +104,22 @@ def deck_wind_ms(hull: Hull, inputs: Inputs, state: State, statics: Statics) -> 
     Meindl and Gilhousen 1994).
     """
     height_m = max(hull.edge_z_m[0] - statics.draught_m, 0.0) + 1
-    true_ms = inputs.wind_speed_ms * (height_m / 10) ** 0.11
-    off_bow_rad = math.radians(inputs.wind_from_deg - state.heading_deg)
-    ahead_ms = true_ms * math.cos(off_bow_rad) + state.speed_ms
-    return math.sqrt(ahead_ms**2 + (true_ms * math.sin(off_bow_rad)) ** 2)
+    return apparent_wind(inputs, state, inputs.wind_speed_ms * (height_m / 10) ** 0.11)[0]
+
+
+@compiled
+def _crests(wind_sea: Waves, speed_ms: float) -> tuple[float, float]:
+    """The variances of the level (m²) and speed (m²/s²) of crests that no hull follows.
+
+    In linear theory a small hull rides the waves, and stays dry when she is slow. But the crests of
+    a wind sea are short, and break. They count in full from ahead, where her bow plunges to meet
+    them, and less from abeam and astern. A swell has none.
+    """
+    ahead = math.cos(wind_sea.off_bow_rad)
+    crest_m = CREST_SHARE * wind_sea.height_m / 4 * blend(CREST_ABEAM, 1.0, max(ahead, 0.0))
+    rad_s = 2 * math.pi / wind_sea.period_s
+    met_rad_s = rad_s + rad_s**2 / GRAVITY_MS2 * speed_ms * ahead
+    return crest_m**2, (crest_m * met_rad_s) ** 2
 
 
 @compiled
@@ -113,13 +130,14 @@ def splash_round(
     statics: Statics,
     splash: Splash,
     wind_ms: float,
-    wave_rad: float,
+    waves: Waves,
 ) -> None:
     """Fill the source from the relative motion. `wind_ms` is the apparent wind.
 
     The wind carries thrown water inboard in the ratio of its speed to the drops' speed of fall.
     """
     trim_slope = statics.trim_m / hull.length_m
+    crest_m2, crest_m2s2 = _crests(waves, state.speed_ms)
     throw = Throw(
         settings.spray_scale * SPRAY_DENSITY_KG_M3 * wind_ms / TERMINAL_SPEED_MS,
         settings.spray_throw**2 / (2 * GRAVITY_MS2),
@@ -128,6 +146,8 @@ def splash_round(
         -math.tan(math.radians(clamp(statics.list_deg, -45.0, 45.0))),
         state.speed_ms * abs(state.speed_ms) / (2 * GRAVITY_MS2),
         state.speed_ms,
+        crest_m2,
+        crest_m2s2,
     )
     throw_water(hull, splash, in_single(throw))
-    _run_aft(hull, splash, SHEET_REACH * hull.length_m * max(math.cos(wave_rad), 0.0))
+    _run_aft(hull, splash, SHEET_REACH * hull.length_m * max(math.cos(waves.off_bow_rad), 0.0))
