@@ -72,6 +72,8 @@ OPERATIONS: dict[str, dict[str, _Kind]] = {
         "from": _NAME,
         "to": _NAME,
         "at": _NAME,
+        "columns": _NAMES,
+        "encoding": _NAME,
     },
     "add_weight": {
         "name": _NAME,

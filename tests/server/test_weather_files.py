@@ -24,6 +24,18 @@ def test_files_are_merged_and_a_window_is_chosen(desk):
     assert (scenario["weather"], scenario["duration_s"]) == ("air.csv + sea.csv", 6 * 3600)
 
 
+def test_the_columns_and_the_encoding_may_be_named(desk):
+    data = AIR.replace("wind speed", "Ветер").encode("cp1251")
+    desk("load_weather", data=data, columns=["Ветер=wind speed"], encoding="cp1251")
+    assert desk("state")["inputs"]["wind_speed_ms"] == 5
+
+
+def test_a_ship_meets_the_whole_sea_of_a_file_with_a_swell(desk):
+    desk("load_weather", data="time (h),Hs (m),swell height (m)\n0,5,3\n1,5,3")
+    assert desk("step", dt_s=2)["outputs"]["sea_height_m"] == pytest.approx(5)
+    assert desk("state")["inputs"]["wave_height_m"] == 4
+
+
 @pytest.mark.parametrize(
     "fields", [{}, {"files": {}}, {"files": {"a": 1}}, {"files": {}, "data": ""}]
 )
@@ -39,7 +51,7 @@ def test_a_large_file_is_recorded_and_a_faulty_one_refused(start_server, gale, t
         client.request("load_weather", data=LONG + "5000,900\n", name="long.csv")
     client.request("load_weather", data=LONG, name="long.csv")
     outputs = client.step(90)
-    assert restore(scan(tmp_path / "a.rec")).first.sim.outputs == outputs
+    assert restore(scan(tmp_path / "a.rec")).world.first.sim.outputs == outputs
 
 
 def test_a_resume_reads_each_weather_file_once(desk, tmp_path, monkeypatch):

@@ -166,6 +166,20 @@ def message(short_name, step_h, value, since_h=None, **more):
     return data
 
 
+def test_a_forecast_with_a_swell(tmp_path):
+    fields = {"swh": 5, "shww": 4, "mpww": 8, "shts": 3, "mpts": 12, "mdts": 270}
+    data = b"".join(message(name, hour, fields[name]) for hour in (0, 3) for name in fields)
+    (tmp_path / "waves.grb2").write_bytes(data)
+    found = values(load_weather(tmp_path / "waves.grb2", at="73,25"))
+    assert {name: series[0] for name, series in found.items()} == {
+        "wave_height_m": 4,
+        "wave_period_s": 8.88,
+        "swell_height_m": 3,
+        "swell_period_s": 13.32,
+        "swell_from_deg": 270,
+    }
+
+
 def test_a_forecast_in_one_file_for_each_step(tmp_path):
     steps = {3: (6, -8, 267.15, 3, 5), 6: (-12, -16, 263.15, 9, 3)}
     for hour, (east, north, air_k, rain_mm, kind) in steps.items():

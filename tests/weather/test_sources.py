@@ -15,7 +15,7 @@ from sprayice_protocol.variables import WEATHER_INPUTS
 SAMPLES = Path(__file__).parent / "samples"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text("utf-8"))
 TEXTS = {
-    name: (SAMPLES / name).read_text("utf-8-sig")
+    name: (SAMPLES / name).read_text("cp932" if "jma" in name else "utf-8-sig")
     for name in (*EXPECTED, "pair_air.csv", "pair_marine.csv")
     if name.endswith((".csv", ".txt", ".json"))
 }
@@ -59,6 +59,9 @@ def test_each_sample_gives_its_values(name):
         ("ndbc_zero_waves.txt", "columns not used: APD, GST, VIS, MWD (empty)"),
         ("era5_timeseries.csv", "columns not used: tp"),
         ("meds_buoy.csv", "the second WSPD"),
+        ("icing_log.csv", "'ice thickness (cm)' is left out, as it may be the ice on the ship"),
+        ("erddap_mean_and_peak.csv", "columns not used: WavePeriod"),
+        ("spotter.csv", "Humidity (%rel)"),
     ],
 )
 def test_choices_and_what_is_left_out_are_said(name, words):
@@ -110,6 +113,12 @@ def test_a_day_of_the_month_that_starts_again_is_refused():
     ("text", "span"),
     [
         (TEXTS["seklima.csv"], "2025-01-14 00:00 to 2025-01-14 01:00 UTC"),
+        (TEXTS["jma_hourly.csv"], "2025-01-14 00:00 to 2025-01-14 01:00 UTC"),
+        (TEXTS["spotter.csv"], "2025-01-14 00:00 to 2025-01-14 01:00 UTC"),
+        (
+            "2025/02/01 00:02\nXXXX 312350Z 34020KT\n\n2025/02/01 00:52\nXXXX 010050Z 01040KT\n",
+            "2025-01-31 23:50 to 2025-02-01 00:50 UTC",
+        ),
         (TEXTS["eccc_hourly.csv"], "2025-01-14 00:00 to 2025-01-14 02:00 local time"),
         (TEXTS["eccc_hourly.csv"].replace("(LST)", "(UTC-3:30)"), "2025-01-14 03:30 to"),
         (TEXTS["pair_air.csv"].replace(",0,GMT", ",3600,CET"), "2025-01-13 23:00 to"),
@@ -216,6 +225,65 @@ def test_other_layouts_of_the_sources(text, expected):
     assert {key: found.get(key) for key in expected} == expected
 
 
+ISD = """"STATION","DATE","REPORT_TYPE","WND","TMP","DEW","SLP","MA1","SA1"
+"1","2025-01-14T00:00:00","FM-12","340,1,N,0100,1","-0060,1","-0060,1","10020,1",,"+020,1"
+"1","2025-01-14T00:30:00","FM-15","999,9,V,0120,1","+0250,3","+9999,9","99999,9","10010,1,99999,9",
+"1","2025-01-14T01:00:00","SOD  ","999,9,9,9999,9","-0100,1","+9999,9","99999,9",,"+999,9"
+"""
+JMA = """,,,,甲,甲,乙,乙,乙,乙
+年,月,日,時,気温(℃),気温(℃),気温(℃),気温(℃),風速(m/s),風速(m/s)
+,,,,,,,,,風向
+,,,,,品質情報,,品質情報,,
+2025,1,14,23,5.0,8,-6.0,8,10.0,西南西
+2025,1,14,24,5.0,8,30.0,2,0.1,静穏
+2025,1,15,1,5.0,8,-10.0,5,20.0,南
+"""
+OGIMET = """# Query made at 01/15/2025
+202501140100 METAR COR XXXX 140100Z 01020MPS 2000 -FZRA BKN010 M10/M12 A2953
+             RMK AO2 P0010 T11041120=
+202501140030 METAR XXXX 140030Z NIL=
+202501140000 SPECI XXXX 140000Z VRB10MPS 9999 M06/M09 Q1002 TEMPO 27050KT FZRA=
+202501140000 METAR YYYY 140000Z 18005KT 9999 05/01 Q1020=
+202501140200 TAF XXXX 140200Z 1403/1412 18060KT 9999=
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "at", "expected"),
+    [
+        (
+            ISD,
+            None,
+            {"wind_speed_ms": [10, 12], "wind_from_deg": [340], "air_temp_c": [-6, -10]}
+            | {"pressure_hpa": [1002, 1001], "sea_temp_c": [2], "humidity_pct": [100]},
+        ),
+        (JMA, None, {"air_temp_c": [5, 5, 5]}),
+        (
+            JMA,
+            "乙",
+            {
+                "air_temp_c": [-6, -10],
+                "wind_speed_ms": [10, 0.1, 20],
+                "wind_from_deg": [247.5, 180],
+            },
+        ),
+        (
+            OGIMET,
+            "XXXX",
+            {"wind_speed_ms": [10, 20], "wind_from_deg": [10], "air_temp_c": [-6, -10.4]}
+            | {"pressure_hpa": [1002, 1000], "freezing_rain_mm_h": [0, 0, 2.54]},
+        ),
+        ("XXXX 142350Z 34010MPS\nXXXX 150050Z 01020MPS", None, {"wind_speed_ms": [10, 20]}),
+        (TEXTS["spotter.csv"].replace("%rel", "%"), None, {"humidity_pct": []}),
+    ],
+    ids=["ISD", "JMA", "JMA's second", "METAR", "bare METAR", "Spotter"],
+)
+def test_flags_gaps_and_stations_in_station_records(text, at, expected):
+    found = values(read(text, at=at))
+    for key, wanted in expected.items():
+        assert found.get(key, []) == pytest.approx(wanted, rel=1e-4), key
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -230,6 +298,8 @@ def test_other_layouts_of_the_sources(text, expected):
             "does not say its unit",
         ),
         ("time,temperature\nUTC,degree_C\n{},2\n{},1", "may be the air or the sea"),
+        ("XXXX 302350Z 34010KT\nXXXX 010050Z 01020KT", "pass the end of a month"),
+        ("STATION,DATE,WND,TMP\n1,{},10,-6\n1,{},20,-9", "whole tenths and a flag"),
         ("time,wind force\n{},6\n{},35", "Beaufort force must be from 0 to 12"),
         ("time,wind from\n{},999\n{},10", "must be from -360 to 360"),
     ],

@@ -8,6 +8,8 @@ from typer import Argument, Option
 
 from sprayice.cli.options.weather import (
     WeatherAt,
+    WeatherColumns,
+    WeatherEncoding,
     WeatherFiles,
     WeatherFrom,
     WeatherTo,
@@ -46,6 +48,8 @@ def report(
     start: WeatherFrom = None,
     end: WeatherTo = None,
     at: WeatherAt = None,
+    column: WeatherColumns = None,
+    encoding: WeatherEncoding = None,
 ) -> None:
     """Write a debrief as one HTML file that works offline."""
     from sprayice.cli.output.terminal import warn
@@ -64,7 +68,7 @@ def report(
     if not is_recording(source):
         if exercise is not None or attempt is not None:
             raise ValueError(f"--exercise and --attempt need a recording, and {source} is not one")
-        record = chosen_weather(weather, start, end, at)
+        record = chosen_weather(weather, start, end, at, column, encoding)
         for note in record.notes if record else ():
             warn(note)
         debrief = debrief_of_scenario(source, ship, record, loading)

@@ -10,6 +10,8 @@ import typer
 
 from sprayice.cli.options.weather import (
     WeatherAt,
+    WeatherColumns,
+    WeatherEncoding,
     WeatherFiles,
     WeatherFrom,
     WeatherTo,
@@ -28,6 +30,8 @@ def run(
     start: WeatherFrom = None,
     end: WeatherTo = None,
     at: WeatherAt = None,
+    column: WeatherColumns = None,
+    encoding: WeatherEncoding = None,
     loading: Loading = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print only the final outputs, as one object.")
@@ -52,7 +56,9 @@ def run(
     from sprayice.exercise.script import Script, file_name
     from sprayice.scenarios import load_scenario
 
-    script = Script(load_scenario(scenario), chosen_weather(weather, start, end, at))
+    script = Script(
+        load_scenario(scenario), chosen_weather(weather, start, end, at, column, encoding)
+    )
     loaded = script.scenario
     if script.weather:
         for note in script.weather.notes:

@@ -11,6 +11,8 @@ from typer import Argument, Option
 from sprayice.cli.list_ import LibraryFolder
 from sprayice.cli.options.weather import (
     WeatherAt,
+    WeatherColumns,
+    WeatherEncoding,
     WeatherFiles,
     WeatherFrom,
     WeatherTo,
@@ -50,6 +52,8 @@ def serve(
     start: WeatherFrom = None,
     end: WeatherTo = None,
     at: WeatherAt = None,
+    column: WeatherColumns = None,
+    encoding: WeatherEncoding = None,
     loading: Loading = None,
     library: LibraryFolder = None,
     rate: Annotated[
@@ -82,7 +86,7 @@ def serve(
             clock=clock.value if clock else None,
             ships=ship or (),
             copies=copies,
-            weather=chosen_weather(weather, start, end, at),
+            weather=chosen_weather(weather, start, end, at, column, encoding),
             loading=loading,
             library=library,
             rate=rate,

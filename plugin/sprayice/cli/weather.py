@@ -5,7 +5,14 @@ from typing import Annotated
 
 import typer
 
-from sprayice.cli.options.weather import WeatherAt, WeatherFrom, WeatherTo, naming_options
+from sprayice.cli.options.weather import (
+    WeatherAt,
+    WeatherColumns,
+    WeatherEncoding,
+    WeatherFrom,
+    WeatherTo,
+    naming_options,
+)
 
 
 def weather(
@@ -15,6 +22,8 @@ def weather(
     start: WeatherFrom = None,
     end: WeatherTo = None,
     at: WeatherAt = None,
+    column: WeatherColumns = None,
+    encoding: WeatherEncoding = None,
     output: Annotated[
         Path | None,
         typer.Option(
@@ -39,7 +48,8 @@ def weather(
     from sprayice.weather import load_record
 
     with naming_options():
-        record, out = load_record(files, start, end, at), console()
+        record = load_record(files, start, end, at, columns=column, encoding=encoding)
+    out = console()
     show_record(out, record)
     icing = forecast_icing(record)
     show_icing(out, record, icing, spells)

@@ -43,8 +43,9 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decode(data: bytes, source: str) -> Text:
-    """Read UTF-8, UTF-16 or UTF-32, with or without a mark, and otherwise Windows-1252."""
+def decode(data: bytes, source: str, code_page: str = "") -> Text:
+    """Read UTF-8, UTF-16 or UTF-32, with or without a mark, and otherwise the code page that is
+    named, or Windows-1252."""
     for signature, what in _NOT_TEXT.items():
         if data.startswith(signature):
             raise ValueError(f"{source}: the file is {what}")
@@ -56,12 +57,22 @@ def decode(data: bytes, source: str) -> Text:
             raise ValueError(
                 f"{source}: the {encoding.upper()} text is damaged at byte {error.start}"
             ) from None
-        content, assumed = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace"), True
+        content = data.removeprefix(codecs.BOM_UTF8).decode(code_page or "cp1252", "replace")
+        assumed = not code_page
     content = content.rstrip("\x00\x1a")  # padding, and the end-of-file mark of DOS
     if "\x00" in content:
         raise ValueError(f"{source}: this is not a text file")
     content = content.replace("\ufeff", "").replace("\u200b", "")
     return Text(re.sub(r"(?<!\r)\r++\n", "\n", content).replace("\r", "\n"), assumed)
+
+
+def check_code_page(name: str) -> None:
+    try:
+        b"\xff".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise ValueError(
+            f"the encoding {name[:40]!r} is not known; write it as cp1251, cp932 or gbk"
+        ) from None
 
 
 def looks_misread(text: str) -> bool:

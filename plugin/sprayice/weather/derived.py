@@ -90,7 +90,7 @@ def derive_waves(found: Channels, notes: list[str], label: Label) -> None:
         peak, mean = found.get(q.PEAK_PERIOD), found[key]
         wanted = np.ones(len(mean.values), bool)
         if peak and len(peak.known().values):  # a short gap is better bridged
-            wanted = np.isnan(_beside(peak.known(), mean.times_s))
+            wanted = np.isnan(beside(peak.known(), mean.times_s))
         estimates_s = np.round(ratio * mean.values[wanted], 9)
         filled = fill(peak, Channel(mean.times_s[wanted], estimates_s, mean.is_typed))
         if added := len(filled.known().values) - (len(peak.known().values) if peak else 0):
@@ -105,7 +105,7 @@ def derive_waves(found: Channels, notes: list[str], label: Label) -> None:
     height = found[q.WAVE_HEIGHT].known()
     if q.PEAK_PERIOD in found and len(height.values):
         period = found[q.PEAK_PERIOD]
-        height_m = _beside(height, period.times_s)
+        height_m = beside(height, period.times_s)
         wrong = height_m > _BREAKING_STEEPNESS * _GRAVITY_M_S2 * period.values**2 / (2 * np.pi)
         if wrong.any():
             row = int(wrong.argmax())
@@ -115,7 +115,7 @@ def derive_waves(found: Channels, notes: list[str], label: Label) -> None:
             _refuse_or_note(period, wrong, fault, notes, label)
             found[q.PEAK_PERIOD] = period._replace(values=np.where(wrong, np.nan, period.values))
     if q.WIND in found and len((wind := found[q.WIND].known()).values):
-        flat = (height.values == 0) & (_beside(wind, height.times_s) > _STRONG_WIND_MS)
+        flat = (height.values == 0) & (beside(wind, height.times_s) > _STRONG_WIND_MS)
         if flat.any():
             notes.append(
                 f"{q.WAVE_HEIGHT}: {flat.sum()} of zero in a strong wind, first at "
@@ -138,7 +138,7 @@ def _together(found: Channels, first: str, second: str) -> tuple[Channel, Channe
     )
 
 
-def _beside(known: Channel, times_s: np.ndarray) -> np.ndarray:
+def beside(known: Channel, times_s: np.ndarray) -> np.ndarray:
     """Its values at other times, where it has a reading within three hours."""
     after = np.searchsorted(known.times_s, times_s)
     edges_s = np.r_[-np.inf, known.times_s, np.inf]

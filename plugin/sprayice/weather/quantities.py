@@ -8,9 +8,11 @@ import numpy as np
 
 from sprayice.files import units
 from sprayice.files.units import MAX_BEAUFORT, Convert, Units, beaufort_ms, squash
+from sprayice.weather.selection import HOW_TO_TELL
 from sprayice_protocol.variables import WEATHER_INPUTS, Variable
 
 WIND_HEIGHT_M, AIR_HEIGHT_M = 10.0, 2.0
+TOLD, ADDED = -1000, 50  # the ranks of a column that the user explains, and adds to a download
 _WIND_PROFILE_EXPONENT = 0.11  # over the sea: Hsu, Meindl and Gilhousen (1994)
 
 AIR, SEA = "air_temp_c", "sea_temp_c"
@@ -20,6 +22,7 @@ HUMIDITY, PRESSURE, SALINITY = "humidity_pct", "pressure_hpa", "salinity_ppt"
 ICE_THICKNESS, ICE_COVER = "sea_ice_thickness_m", "sea_ice_concentration"
 FREEZING_RAIN = "freezing_rain_mm_h"
 SWELL_HEIGHT, SWELL_PERIOD, SWELL_FROM = "swell_height_m", "swell_period_s", "swell_from_deg"
+SWELL = (SWELL_HEIGHT, SWELL_PERIOD, SWELL_FROM)
 # These are not inputs, but inputs follow from them.
 DEW_POINT = "dew_point_c"
 WIND_EAST, WIND_NORTH = "wind_east_ms", "wind_north_ms"
@@ -29,6 +32,7 @@ PRECIPITATION, IS_FREEZING = "precipitation_mm_h", "is_freezing_rain"
 # A file's waves are the whole sea. If it has a swell too, the inputs of that name get this part.
 WIND_SEA_HEIGHT, WIND_SEA_PERIOD = "wind_sea_height_m", "wind_sea_period_s"
 WIND_SEA_FROM = "wind_sea_from_deg"
+WIND_SEA_OF = {WAVE_HEIGHT: WIND_SEA_HEIGHT, PEAK_PERIOD: WIND_SEA_PERIOD, WAVE_FROM: WIND_SEA_FROM}
 SURFACE, LAND = "surface_temp_c", "land_share"  # of a model, whether it is sea, ice or land
 
 IN_THE_AIR = (AIR, DEW_POINT, HUMIDITY, WIND, WIND_FROM, WIND_EAST, WIND_NORTH, WIND_X, WIND_Y)
@@ -74,7 +78,7 @@ ANGLE = _also(
     _10sdeg=10,
 )
 PERIOD = _also(units.PERIOD, {"s": "second"})
-PERCENT = _also(units.PERCENT, {"pct": "procent"}, _1=100, _01=100, fraction=100)
+PERCENT = _also(units.PERCENT, {"pct": "procent pctrel pctrh"}, _1=100, _01=100, fraction=100)
 SHARE = _also(units.SHARE, {"1": "01 fraction proportion"})
 PRESSURE_UNITS = _also(
     units.PRESSURE,
@@ -123,9 +127,6 @@ LIMITS = WEATHER_INPUTS | {
         Variable(MEAN_PERIOD, "s", "Mean wave period", 1, 25),
         Variable(ENERGY_PERIOD, "s", "Mean wave period, by energy", 1, 27),
         Variable(CROSSING_PERIOD, "s", "Zero-crossing wave period", 1, 23),
-        Variable(SWELL_HEIGHT, "m", "Height of the swell", 0, 25),
-        Variable(SWELL_PERIOD, "s", "Peak period of the swell", 1, 30),
-        replace(WEATHER_INPUTS[WAVE_FROM], name=SWELL_FROM, meaning="Direction of the swell"),
         Variable(WIND_SEA_HEIGHT, "m", "Height of the wind sea", 0, 25),
         Variable(WIND_SEA_PERIOD, "s", "Peak period of the wind sea", 1, 30),
         replace(WEATHER_INPUTS[WAVE_FROM], name=WIND_SEA_FROM, meaning="Direction of the wind sea"),
@@ -147,6 +148,7 @@ class Meaning:
     height_m: float | None = None  # above the sea
     points_to: bool = False  # a direction toward which the wind or the waves go
     freezing: str = ""  # for IS_FREEZING: a pattern that the codes of freezing rain match
+    scale: float = 1  # for numbers in tenths of the unit
     to_peak: float = 1  # for a mean period that stands in for a peak period
 
     @property
@@ -175,13 +177,14 @@ class Meaning:
         if self.converter is None:
             fault = "has a unit that is not known" if self.unit else "does not say its unit"
             raise ValueError(
-                f"the column {heading!r} {fault}; give one of {UNITS[self.key].shown} in brackets"
+                f"the column {heading!r} {fault}; give one of {UNITS[self.key].shown} in "
+                f"brackets, or {HOW_TO_TELL}"
             )
 
     def in_our_units(self, numbers: np.ndarray) -> np.ndarray:
         convert: Any = self.converter
         with np.errstate(over="ignore", invalid="ignore"):
-            values = convert(np.where(np.isin(numbers, self.missing), np.nan, numbers))
+            values = convert(np.where(np.isin(numbers, self.missing), np.nan, numbers) * self.scale)
             if self.is_scaled_to_10_m and self.height_m:
                 values = values * (WIND_HEIGHT_M / self.height_m) ** _WIND_PROFILE_EXPONENT
             if self.points_to:

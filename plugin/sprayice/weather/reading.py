@@ -4,16 +4,17 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from os import PathLike
 from pathlib import Path, PureWindowsPath
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from sprayice.files import archives, workbook
 from sprayice.files.limits import check_json_size, check_table_size
-from sprayice.files.text import MAX_FILE_BYTES, decode, read_bytes
+from sprayice.files.text import MAX_FILE_BYTES, decode, looks_misread, read_bytes
 from sprayice.weather import grids, sources
 from sprayice.weather.record import LONGEST, ZONES, Record, Timeline, merge, too_long
 from sprayice.weather.released.reader import read_as_released
-from sprayice.weather.selection import Selection
+from sprayice.weather.selection import ASK_FOR_COLUMN, ASK_FOR_ENCODING, Selection, is_named
 from sprayice.weather.sheet import NoWeatherError, Sheet
+from sprayice.weather.sources.land import jma
 from sprayice.weather.weather import MARK, Weather, unpack
 from sprayice_protocol.variables import MAX_DURATION_S
 
@@ -36,16 +37,25 @@ class _File(NamedTuple):
 
 
 def load_weather(
-    paths: Paths, start: str | None = None, end: str | None = None, at: str | None = None
+    paths: Paths,
+    start: str | None = None,
+    end: str | None = None,
+    at: str | None = None,
+    **how: Any,
 ) -> Weather:
-    return _load(paths, Selection.parse(start, end, at), is_to_play=True).weather()
+    """`how` is the `columns` and `encoding` of `Selection.parse`, here and below."""
+    return _load(paths, Selection.parse(start, end, at, **how), is_to_play=True).weather()
 
 
 def load_record(
-    paths: Paths, start: str | None = None, end: str | None = None, at: str | None = None
+    paths: Paths,
+    start: str | None = None,
+    end: str | None = None,
+    at: str | None = None,
+    **how: Any,
 ) -> Record:
     """A record of any length, with what was understood of each file."""
-    return _load(paths, Selection.parse(start, end, at), is_to_play=False)
+    return _load(paths, Selection.parse(start, end, at, **how), is_to_play=False)
 
 
 def read_weather(
@@ -53,12 +63,13 @@ def read_weather(
     start: str | None = None,
     end: str | None = None,
     at: str | None = None,
+    **how: Any,
 ) -> Weather:
     """Merge files, each a name and its bytes. The window and place are as the user wrote them."""
     if len(files) == 1 and files[0][1].startswith(MARK) and not (start or end or at):
         return unpack(files[0][1], files[0][0])
     names = [name for name, _ in files]
-    return _read(names, files, Selection.parse(start, end, at), is_to_play=True).weather()
+    return _read(names, files, Selection.parse(start, end, at, **how), is_to_play=True).weather()
 
 
 def parse_weather(data: bytes, source: str = "weather") -> Weather:
@@ -99,6 +110,11 @@ def _read(
     sheets = list(_sheets(plain, selection, left_out))
     if not sheets:
         raise ValueError(left_out[0] if left_out else f"{source}: it holds no files")
+    headings = list(dict.fromkeys(heading for sheet in sheets for heading in sheet.headings))
+    for name, _ in selection.columns:
+        if not any(is_named(heading, name) for heading in headings):
+            listed = ", ".join(headings)[:500] or "none that can be named"
+            raise ValueError(f"{source}: there is no column {name!r}; it has {listed}")
     sheets[0].notes += [f"passed over {reason}" for reason in left_out]
     return merge(sheets, source, selection)
 
@@ -157,8 +173,8 @@ def _check_span_by_ends(file: _File, selection: Selection) -> None:
         return
     head, tail = file.data[:_END_BYTES], file.data[-_END_BYTES:]
     try:
-        ends = decode(head.rpartition(b"\n")[0] + tail[tail.index(b"\n") :], file.name).content
-        (sheet,) = sources.read_text(ends, file.name, selection)
+        ends = head.rpartition(b"\n")[0] + tail[tail.index(b"\n") :]
+        (sheet,) = _text_sheets(file._replace(data=ends), selection)
     except ValueError:
         return  # reading it whole will give the right line and cause
     if not sheet.notes and sheet.span_s[1] - sheet.span_s[0] > MAX_DURATION_S:
@@ -183,10 +199,26 @@ def _sheets(files: Sequence[_File], selection: Selection, left_out: list[str]) -
             else:  # one download may come as several files, some with nothing that we use
                 left_out.append(str(sheet))
         elif file.kind != "grib":
-            read = sources.read_json if file.kind == "json" else sources.read_text
             try:
-                yield from read(decode(file.data, file.name).content, file.name, selection)
+                yield from _text_sheets(file, selection)
             except NoWeatherError as error:
                 if not file.is_part:
                     raise
                 left_out.append(str(error))
+
+
+def _text_sheets(file: _File, selection: Selection) -> list[Sheet]:
+    text = decode(file.data, file.name, selection.encoding or jma.code_page(file.data))
+    read = sources.read_json if file.kind == "json" else sources.read_text
+    is_misread = text.code_page_assumed and looks_misread(text.content[:_END_BYTES])
+    advice = f"the file is not in UTF-8, so {ASK_FOR_ENCODING}, such as cp1251 or cp932"
+    try:
+        sheets = read(text.content, file.name, selection)
+    except ValueError as error:
+        if is_misread and ASK_FOR_COLUMN in str(error):
+            raise type(error)(f"{error}; {advice}") from None
+        raise
+    for sheet in sheets:
+        if is_misread and any(map(looks_misread, sheet.unused)):
+            sheet.notes.append(f"some headings cannot be read: {advice}")
+    return sheets

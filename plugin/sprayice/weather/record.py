@@ -10,8 +10,9 @@ from sprayice.files.dates import DAY_S
 from sprayice.files.limits import MAX_LINES
 from sprayice.weather import quantities as q
 from sprayice.weather.derived import Channels, Label, derive_air, derive_rain, derive_waves, fill
-from sprayice.weather.selection import ASK_FOR_WINDOW, Moment, Selection, date_text
+from sprayice.weather.selection import ASK_FOR_WINDOW, HOW_TO_TELL, Moment, Selection, date_text
 from sprayice.weather.sheet import Channel, Sheet, channels
+from sprayice.weather.swell import split_sea
 from sprayice.weather.weather import Weather, pack, unpack
 from sprayice_protocol.variables import MAX_DURATION_S, WEATHER_INPUTS
 
@@ -52,7 +53,8 @@ class Record:
     def notes(self, label: Label) -> list[str]:
         """All but those on the columns that were not used. `label` gives the time of each gap."""
         notes = [*self.remarks, *_gap_notes(self.with_gaps, self.timeline, label)]
-        if lacking := [name for name in _EXPECTED if name not in self.inputs]:
+        expected = (*_EXPECTED, q.SWELL_PERIOD) if q.SWELL_HEIGHT in self.inputs else _EXPECTED
+        if lacking := [name for name in expected if name not in self.inputs]:
             notes.append(f"no readings of {', '.join(lacking)}: the scenario's values are used")
         return list(dict.fromkeys(notes))
 
@@ -103,9 +105,10 @@ def merge(sheets: Sequence[Sheet], source: str, selection: Selection) -> Record:
         derive_air(found, notes, timeline.label)
         derive_rain(found, notes)
         derive_waves(found, notes, timeline.label)
+        idle = split_sea(found, notes, timeline.label)
     except ValueError as error:
         raise ValueError(f"{source}: {error}") from None
-    _pass_over(sheets, set(found) - set(WEATHER_INPUTS))
+    _pass_over(sheets, idle | (set(found) - set(WEATHER_INPUTS)))
     cut = {k: _cut(found[k], timeline, v.compass) for k, v in WEATHER_INPUTS.items() if k in found}
     inputs = {key: known for key, channel in cut.items() if len((known := channel.known()).values)}
     if not inputs:
@@ -113,7 +116,8 @@ def merge(sheets: Sequence[Sheet], source: str, selection: Selection) -> Record:
             raise ValueError(f"{source}: it has no weather readings from {timeline}")
         unused = ", ".join(name for sheet in sheets for name in sheet.unused)[:_LONGEST_NOTE]
         raise ValueError(
-            f"{source}: no column holds weather, such as 'wind speed (kn)'; it has {unused}"
+            f"{source}: no column holds weather, such as 'wind speed (kn)'; it has {unused}; "
+            + HOW_TO_TELL
         )
     _check_times_are_shared(inputs, timeline, source, sheets)
     return Record(source, sheets, timeline, inputs, {key: cut[key] for key in inputs}, notes)

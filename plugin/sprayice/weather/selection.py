@@ -1,6 +1,7 @@
-"""The part of a record that the user wants: a window in time, and a place."""
+"""What the user says of weather files: a window in time, a place, and how to read them."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -8,11 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sprayice.files.dates import DAY_S, DateError, read_dates
+from sprayice.files.text import check_code_page
 from sprayice.files.units import DURATION, squash
 
 _EARTH_RADIUS_KM = 6371.0
 # The station and the commands each name these choices in their own way, so errors name neither.
 ASK_FOR_PLACE, ASK_FOR_WINDOW = "choose a place", "choose a start and an end"
+ASK_FOR_COLUMN, ASK_FOR_ENCODING = "say what a column means", "name its encoding"
+HOW_TO_TELL = f"{ASK_FOR_COLUMN}, as in 'FF=wind speed (m/s)' or 'Zeit=time'"
 _FURTHEST_KM = 300.0  # beyond this, the place was mistyped or the file is the wrong one
 _NUMBER = r"\d+(?:\.\d*)?"
 _ANGLE = rf"([-+]?{_NUMBER})\s*°?\s*(?:(?<=[°\s])({_NUMBER})\s*['′]?\s*(?=[nsew]))?"
@@ -57,19 +61,30 @@ class Selection:
     place: Place | None = None
     station: str = ""
     columns: tuple[tuple[str, str], ...] = ()  # a heading, and the user's word for what it means
+    encoding: str = ""  # of text that is not Unicode
 
     def told(self, heading: str) -> str | None:
         """What the user says that a column means. An empty text leaves it out."""
-        return next((told for name, told in self.columns if name == heading), None)
+        return next((told for name, told in self.columns if is_named(heading, name)), None)
 
     @classmethod
-    def parse(cls, start: str | None, end: str | None, at: str | None) -> "Selection":
+    def parse(
+        cls,
+        start: str | None,
+        end: str | None,
+        at: str | None,
+        columns: Sequence[str] | None = None,
+        encoding: str | None = None,
+    ) -> "Selection":
         """From the user's own words. A date alone at the end takes in that whole day."""
         first, last = _moment(start, "the start", 0), _moment(end, "the end", DAY_S)
         if first and last and first.is_date == last.is_date and first.time_s >= last.time_s:
             raise ValueError(f"the end ({end}) must come after the start ({start})")
         place = _place(at) if at else None
-        return cls(first, last, place, "" if place else (at or "").strip())
+        if code_page := (encoding or "").strip():
+            check_code_page(code_page)
+        station = "" if place else (at or "").strip()
+        return cls(first, last, place, station, tuple(map(_column, columns or ())), code_page)
 
     def near_window(self, times_s: np.ndarray) -> np.ndarray:
         """Which dated rows are worth reading. A day to spare gives the values at both ends."""
@@ -108,6 +123,21 @@ class Selection:
         if len(sites) > 1:
             notes.append(f"of {len(sites)} places ({listed}), took {sites[index]}: {how}")
         return index
+
+
+def is_named(heading: str, name: str) -> bool:
+    """Letter case and spaces do not matter, and the name may leave out the unit."""
+    heading, name = (
+        "".join(unicodedata.normalize("NFKC", text).casefold().split()) for text in (heading, name)
+    )
+    return heading == name or heading.startswith((f"{name}(", f"{name}["))
+
+
+def _column(text: str) -> tuple[str, str]:
+    heading, _, meaning = text.rpartition("=")
+    if not heading.strip() or len(text) > 200:
+        raise ValueError(f"cannot read {text[:40]!r}; {HOW_TO_TELL}")
+    return heading.strip(), meaning.strip()
 
 
 def date_text(time_s: int) -> str:

@@ -50,6 +50,7 @@ class Sheet:
     times_s: np.ndarray  # of each row, in any order
     span_s: tuple[int, int]  # of the whole file, of which only rows near the window are here
     columns: list[Column] = field(default_factory=list)
+    headings: list[str] = field(default_factory=list)  # all that a user may give a meaning
     unused: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     site: Site | None = None
@@ -112,6 +113,13 @@ def _drop_false_calms(sheet: Sheet) -> None:
             f"{q.WAVE_HEIGHT}: {dead.sum()} of zero taken as a dead sensor and not a calm, "
             f"first at {sheet.where(int(dead.argmax()))}"
         )
+    for height_key, period, from_key in (q.WIND_SEA_OF.values(), q.SWELL):
+        # Where a sea has no such part, its period is given as zero.
+        is_absent = np.any([values == 0 for values in _values_of(sheet, (height_key,))], axis=0)
+        for values in _values_of(sheet, (period,)):
+            values[is_absent | ((values < LIMITS[period].low) & (not sheet.is_typed))] = np.nan
+        for values in _values_of(sheet, (from_key,)):
+            values[is_absent & (values == 0)] = np.nan
     if not sheet.is_typed:
         for speed in _values_of(sheet, (q.WIND,))[:1]:
             for direction in _values_of(sheet, (q.WIND_FROM,)):
@@ -148,6 +156,8 @@ def _within_limits(sheet: Sheet, column: Column) -> np.ndarray:
             if column.meaning.unit_label == "Beaufort":
                 fault = "a Beaufort force must be from 0 to 12"
             cure = "check its unit, or leave the cell empty if the reading is missing"
+            if column.meaning.rank == q.TOLD:
+                cure += ", or end what the column means with ', missing -999'"
             raise sheet.error(row, column, f"{fault}; {cure}")
         name = key if key in WEATHER_INPUTS else column.heading
         sheet.notes.append(

@@ -40,30 +40,57 @@ WeatherAt = Annotated[
         help="The point of a weather grid, or one of several stations by position or name.",
     ),
 ]
+WeatherColumns = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="HEADING=MEANING",
+        help="What a column of a weather file means: 'FF=wind speed (m/s)'. Repeat for more. "
+        "'FF=' leaves it out.",
+    ),
+]
+WeatherEncoding = Annotated[
+    str | None,
+    typer.Option(
+        "--encoding", metavar="NAME", help="Of weather files that are not Unicode, such as cp1251."
+    ),
+]
 
 
 @contextmanager
 def naming_options() -> Iterator[None]:
     """Where a weather error asks for a choice, say which options make it."""
-    from sprayice.weather.selection import ASK_FOR_PLACE, ASK_FOR_WINDOW
+    from sprayice.weather import selection
 
+    options = {
+        selection.ASK_FOR_PLACE: "--at",
+        selection.ASK_FOR_WINDOW: "--from and --to",
+        selection.ASK_FOR_COLUMN: "--column",
+        selection.ASK_FOR_ENCODING: "--encoding",
+    }
     try:
         yield
     except ValueError as error:
-        for request, options in ((ASK_FOR_PLACE, "--at"), (ASK_FOR_WINDOW, "--from and --to")):
-            if request in str(error):
-                raise ValueError(f"{error} (use {options})") from None
+        if asked := [option for request, option in options.items() if request in str(error)]:
+            raise ValueError(f"{error} (use {' and '.join(asked)})") from None
         raise
 
 
 def chosen_weather(
-    files: Sequence[Path] | None, start: str | None, end: str | None, at: str | None
+    files: Sequence[Path] | None,
+    start: str | None,
+    end: str | None,
+    at: str | None,
+    columns: Sequence[str] | None = None,
+    encoding: str | None = None,
 ) -> "Weather | None":
     if not files:
         if start or end or at:
             raise ValueError("--from, --to and --at choose within a weather file; add --weather")
+        if columns or encoding:
+            raise ValueError("--column and --encoding are for a weather file; add --weather")
         return None
     from sprayice.weather import load_weather
 
     with naming_options():
-        return load_weather(files, start, end, at)
+        return load_weather(files, start, end, at, columns=columns, encoding=encoding)

@@ -17,7 +17,7 @@ _PANELS = {
     "Wind (kn)": {q.WIND: "wind"},
     "Direction from (°)": {q.WIND_FROM: "wind", q.WAVE_FROM: "waves"},
     "Temperature (°C)": {q.AIR: "air", q.SEA: "sea"},
-    "Wave height (m)": {q.WAVE_HEIGHT: "waves"},
+    "Wave height (m)": {q.WAVE_HEIGHT: "waves", q.SWELL_HEIGHT: "swell"},
     "Freezing rain (mm/h)": {q.FREEZING_RAIN: "rain"},
     "Ice cover": {q.ICE_COVER: "ice"},
 }

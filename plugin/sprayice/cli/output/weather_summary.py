@@ -19,6 +19,8 @@ _WORDS = {
     q.WAVE_HEIGHT: "wave height",
     q.PEAK_PERIOD: "peak wave period",
     q.WAVE_FROM: "waves from",
+    q.SWELL_HEIGHT: "swell height",
+    q.SWELL_FROM: "swell from",
     q.ICE_COVER: "ice cover",
     q.FREEZING_RAIN: "freezing rain",
     q.SALINITY: "salinity",

@@ -68,7 +68,8 @@ def read_weather(exercise: Exercise, _: OwnShip, request: Message) -> Callable[[
 
     def work() -> Message:
         named = [(name[-LIMITS["name_length"] :], _as_bytes(data)) for name, data in files.items()]
-        weather = read_weather_apart(named, *map(request.get, ("from", "to", "at")))
+        how = {name: request.get(name) for name in ("columns", "encoding")}
+        weather = read_weather_apart(named, *map(request.get, ("from", "to", "at")), **how)
         _ = weather.times_s  # worked out here, and not when the weather begins
         return {"weather": weather}
 

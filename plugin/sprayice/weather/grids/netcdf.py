@@ -87,7 +87,7 @@ def _read(data: bytes, name: str, selection: Selection) -> Sheet:
         ]
         sheet = fields.sheet_of(name, "NetCDF", own, selection, notes)
         flags = {f.name for variable, _, _ in found for f in variables.flags_of(file, variable)}
-        sheet.site = found[0][2].site
+        sheet.site, sheet.headings = found[0][2].site, list(file.variables)
         sheet.is_buoy = bool(flags) or any(key.endswith("_QC") for key in file.variables)
         _spread_rain(sheet, file, name)
         read = {column.heading for column in sheet.columns}.union(flags, file.dimensions, *layouts)

@@ -95,6 +95,9 @@ def meaning(file: Any, variable: Any, selection: Selection, notes: list[str]) ->
             options.append(_air_or_sea(file, variable, notes))
         else:
             options += [copernicus.meaning(name), erddap.meaning(f"{name} ({unit})")]
+            if doubt := general.doubt(f"{name} ({unit})"):
+                options.append(general.sure_meaning(f"{said(variable, 'long_name')} ({unit})"))
+                notes += [] if any(options) else [doubt]
     for found in filter(None, options):
         if found.key in (q.SEA, q.SALINITY) and _is_not_of_the_surface(variable):
             return None
@@ -125,7 +128,7 @@ def _air_or_sea(file: Any, variable: Any, notes: list[str]) -> Meaning | None:
     is_copernicus = variable.name == "TEMP" and {"DRYT", "PSAL", "DEPH"} & set(file.variables)
     if _SEA_WORDS.search(words) or has_depths or is_copernicus:
         return Meaning(q.SEA, "C" * bool(is_copernicus), rank=1)
-    notes.append(general.in_doubt(variable.name))
+    notes.append(general.doubt(variable.name) or "")
     return None
 
 

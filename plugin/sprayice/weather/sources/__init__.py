@@ -12,23 +12,19 @@ from sprayice.files.units import squash
 from sprayice.weather.selection import Selection
 from sprayice.weather.sheet import NoWeatherError, Sheet
 from sprayice.weather.sources import (
-    asos,
     copernicus,
-    eccc,
     era5,
     erddap,
-    fmi,
     general,
     meds,
     met_norway,
-    meteostat,
     ndbc,
     nora3,
     open_meteo,
-    seklima,
-    smhi,
+    spotter,
 )
 from sprayice.weather.sources.clock import bare_name
+from sprayice.weather.sources.land import asos, eccc, fmi, isd, jma, metar, meteostat, seklima, smhi
 from sprayice.weather.sources.table import (
     Source,
     find_tables,
@@ -44,9 +40,11 @@ _READERS: tuple[tuple[Callable[[set[str]], bool], Reader], ...] = (
     (nora3.recognises, nora3.read),
     (open_meteo.recognises, open_meteo.read),
     (smhi.recognises, smhi.read),
+    (isd.recognises, isd.read),
+    (jma.recognises, jma.read),
     *(
         (module.recognises, partial(read_sheets, source=module.SOURCE))
-        for module in (meds, ndbc, eccc, seklima, fmi, meteostat, asos)
+        for module in (meds, ndbc, eccc, seklima, fmi, meteostat, asos, spotter)
     ),
     (era5.recognises, era5.read),
     (copernicus.recognises, copernicus.read),
@@ -62,12 +60,15 @@ def read_text(text: str, name: str, selection: Selection) -> list[Sheet]:
     for recognises, read in _READERS:
         if any(map(recognises, rows)):
             return read(text, name, selection)
+    has_headings = any(general.meaning(name) for names in rows for name in names)
+    if not has_headings and metar.has_reports(text[:_HEAD_CHARS]):
+        return metar.read(text, name, selection)
     if erddap.has_its_units(top := "\n".join(head[:10])):
         if re.search(r"\bTEMP\b", top) and re.search(r"\bW(SPD|DIR)\b", top):
             return copernicus.read(text, name, selection)
         if "UTC" in top.upper():
             return erddap.read(text, name, selection)
-    tables = find_tables(text, name, _OWN)
+    tables = find_tables(text, name, selection, _OWN)
     longest = max(tables, key=lambda table: len(table.rows))
     if len(tables) > 1:
         first, last = longest.rows[0].line, longest.rows[-1].line

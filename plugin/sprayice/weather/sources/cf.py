@@ -49,9 +49,11 @@ _NAMES = {
         q.WAVE_FROM, rank=1, points_to=True
     ),
 }
-_WIND_SEA = (q.WIND_SEA_HEIGHT, q.WIND_SEA_PERIOD, q.WIND_SEA_FROM)
-_SWELL = (q.SWELL_HEIGHT, q.SWELL_PERIOD, q.SWELL_FROM)
-_PARTS = {"wind": (_WIND_SEA, 0), "swell": (_SWELL, 0), "primary_swell": (_SWELL, 3)}
+_PARTS = {
+    "wind": (tuple(q.WIND_SEA_OF.values()), 0),
+    "swell": (q.SWELL, 0),
+    "primary_swell": (q.SWELL, 3),
+}
 _PART = re.compile(rf"sea_surface_({'|'.join(_PARTS)})_wave_(.*)")
 _HEIGHT = re.compile(r"(.*?)_(?:at_)?(\d+)m(?:_above_\w+)?")  # not CF's own, but SWAN adds it
 

@@ -9,6 +9,7 @@ import numpy as np
 from sprayice.files.dates import DAY_S, ORDERS, DateError, full_year, read_dates
 from sprayice.files.tables import Row, Table, is_empty
 from sprayice.files.units import DURATION, Quantity, squash
+from sprayice.weather.selection import HOW_TO_TELL
 from sprayice.weather.sheet import Clock
 from sprayice_protocol.variables import MAX_DURATION_S
 
@@ -16,7 +17,7 @@ _ELAPSED = Quantity("time", DURATION, "time t at elapsed elapsedtime")
 _ELAPSED_WORDS = {"hours": 3600, "hour": 3600, "hr": 3600, "hh": 3600, "h": 3600, "days": DAY_S}
 _ELAPSED_WORDS |= {"minutes": 60, "minute": 60, "min": 60, "seconds": 1}
 _STAMP = re.compile(
-    r"(utc|local)?(date|time|datetime|dateandtime|timestamp|validtime|hhmm|clock)"
+    r"(utc|local)?(date|time|datetime|dateandtime|timestamp|validtime|hhmm|clock|epochtime|unixtime)"
     r"(utc\d*|gmt\d*|z|local|lt|lst)?|utc|gmt"
 )
 _PARTS = {
@@ -47,7 +48,8 @@ class Times(NamedTuple):
 
 def bare_name(heading: str) -> str:
     """The squashed name, without what stands in brackets after it."""
-    return squash(re.split(r"[(\[{（［]", heading)[0])
+    name = re.split(r"[(\[{（［]", heading)[0]
+    return squash(name) or re.sub(r"[\W_]", "", name)  # one in another script stays as it is
 
 
 def is_time(heading: str) -> bool:
@@ -108,7 +110,7 @@ def _from_day_and_clock(
     elif clocks:
         days, day_columns = [""] * len(table.rows), []
     else:
-        raise ValueError(f"{table.source}: {_NO_TIME}")
+        raise ValueError(f"{table.source}: {_NO_TIME}, or {HOW_TO_TELL}")
     if clocks:
         days = [
             f"{day} {_clock_text(_needed_text(table, row, clocks[0]))}".strip()

@@ -32,10 +32,16 @@ meaning = by_name(
         "VTM02|VTZA": Meaning(q.CROSSING_PERIOD, "s"),
         "VMDR|VDIR": Meaning(q.WAVE_FROM, "deg"),
         "VPED": Meaning(q.WAVE_FROM, "deg", rank=1),
+        "VHM0_WW": Meaning(q.WIND_SEA_HEIGHT, "m"),
+        "VTM01_WW": q.mean_as_peak(q.WIND_SEA_PERIOD),
+        "VMDR_WW": Meaning(q.WIND_SEA_FROM, "deg"),
+        "VHM0_SW1": Meaning(q.SWELL_HEIGHT, "m"),
+        "VTM01_SW1": q.mean_as_peak(q.SWELL_PERIOD),
+        "VMDR_SW1": Meaning(q.SWELL_FROM, "deg"),
     }
 )
 _ONLY_ITS_OWN = {"dryt", "dewt", "psal", "atms", "vhm0", "vavh", "vtpk", "vtm02", "vtm10", "vtza"}
-_ONLY_ITS_OWN |= {"vmdr", "vped", "tempqc", "wspdqc", "deph", "thetao"}
+_ONLY_ITS_OWN |= {"vmdr", "vped", "tempqc", "wspdqc", "deph", "thetao", "vhm0ww", "vhm0sw1"}
 
 
 def _meaning(heading: str) -> Meaning | None:
@@ -58,7 +64,7 @@ def recognises(names: set[str]) -> bool:
 
 def read(text: str, name: str, selection: Selection) -> list[Sheet]:
     is_long = re.search(r"\bvariable\b.*\bvalue\b", text[:5000], re.IGNORECASE)
-    tables = find_tables(text, name, SOURCE)
+    tables = find_tables(text, name, selection, SOURCE)
     tables = [_widened(table) for table in tables] if is_long else tables
     return [read_sheet(erddap.shallowest_first(table), selection, SOURCE) for table in tables]
 

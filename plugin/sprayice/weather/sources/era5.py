@@ -50,7 +50,7 @@ _ENSEMBLE_STEP_H = 3
 
 def read(text: str, name: str, selection: Selection) -> list[Sheet]:
     sheets = []
-    for table in find_tables(text, name, SOURCE):
+    for table in find_tables(text, name, selection, SOURCE):
         members = [i for i, heading in enumerate(table.headings) if bare_name(heading) == "number"]
         is_ensemble = any(table.number(row, i) for i in members for row in table.rows)
         sheets.append(sheet := read_sheet(table, selection, SOURCE))

@@ -8,7 +8,7 @@ from sprayice.files.limits import check_json_table
 from sprayice.files.tables import Row, Table
 from sprayice.weather import quantities as q
 from sprayice.weather.quantities import Meaning
-from sprayice.weather.selection import Selection
+from sprayice.weather.selection import ASK_FOR_COLUMN, Selection
 from sprayice.weather.sheet import Sheet
 from sprayice.weather.sources import general
 from sprayice.weather.sources.clock import bare_name
@@ -28,7 +28,13 @@ _short_names = by_name(
         "air_humidity_avg": Meaning(q.HUMIDITY),
         "surface_temp_avg|analysed_sst": Meaning(q.SEA),
         "wave_ht_sig|Thgt": Meaning(q.WAVE_HEIGHT),
-        "wave_dir_avg": Meaning(q.WAVE_FROM),
+        "wave_dir_avg|Tdir": Meaning(q.WAVE_FROM),
+        "Tper": Meaning(q.PEAK_PERIOD),
+        "whgt": Meaning(q.WIND_SEA_HEIGHT),
+        "wper": Meaning(q.WIND_SEA_PERIOD),
+        "shgt": Meaning(q.SWELL_HEIGHT),
+        "sper": Meaning(q.SWELL_PERIOD),
+        "sdir": Meaning(q.SWELL_FROM),
     }
 )
 _ITS_UNITS = re.compile(r"degrees?_(c|north|east|true|celsius)\b|\bm s-1", re.IGNORECASE)
@@ -37,7 +43,11 @@ _DEEPEST_M = 20.0
 
 def meaning(heading: str) -> Meaning | None:
     found = _short_names(heading) or general.sure_meaning(heading)
-    return replace(found, rank=found.rank % 50) if found and found.converter else None
+    return replace(found, rank=found.rank % q.ADDED) if found and found.converter else None
+
+
+def _of_wave_model(heading: str) -> Meaning | None:
+    return Meaning(q.WIND_SEA_FROM) if bare_name(heading) == "wdir" else meaning(heading)
 
 
 def flags(table: Table, column: int) -> tuple[int, str] | None:
@@ -57,7 +67,7 @@ def has_its_units(head: str) -> bool:
 
 
 def read(text: str, name: str, selection: Selection) -> list[Sheet]:
-    return _sheets(find_tables(text, name, SOURCE), name, selection)
+    return _sheets(find_tables(text, name, selection, SOURCE), name, selection)
 
 
 def read_json(content: Any, name: str, selection: Selection) -> list[Sheet]:
@@ -74,14 +84,17 @@ def _sheets(tables: list[Table], name: str, selection: Selection) -> list[Sheet]
     sheets = []
     for table in tables:
         for heading in table.headings:
-            if bare_name(heading) in ("temp", "temperature"):
+            if general.is_air_or_sea(heading) and selection.told(heading) is None:
                 keys = {found.key for found in map(meaning, table.headings) if found}
                 if not {q.AIR, q.SEA} <= keys:
                     raise ValueError(
                         f"{name}: the column {heading!r} may be the air or the sea; "
-                        "rename it air_temperature or sea_water_temperature"
+                        f"{ASK_FOR_COLUMN}, as in '{heading}=sea temp'"
                     )
-        sheets.append(read_sheet(shallowest_first(table), selection, SOURCE))
+        # Beside WAVEWATCH III's wind sea, `wdir` is the direction of that, and not of the wind.
+        is_wave_model = {"whgt", "wper", "thgt", "tdir"} & {*map(bare_name, table.headings)}
+        source = replace(SOURCE, meaning=_of_wave_model) if is_wave_model else SOURCE
+        sheets.append(read_sheet(shallowest_first(table), selection, source))
     return sheets
 
 

@@ -1,4 +1,4 @@
-"""NOAA's National Data Buoy Center: standard meteorological data, in every layout."""
+"""NOAA's National Data Buoy Center: standard data in every layout, and wave summaries."""
 
 from sprayice.weather import quantities as q
 from sprayice.weather.quantities import Meaning
@@ -12,12 +12,18 @@ NAMES = {
     "DPD": Meaning(q.PEAK_PERIOD, "s", missing=(99,)),
     "APD": Meaning(q.CROSSING_PERIOD, "s", missing=(99,)),
     "MWD": Meaning(q.WAVE_FROM, "deg", missing=(999,)),
+    "WWH": Meaning(q.WIND_SEA_HEIGHT, "m", missing=(99,)),
+    "WWP": Meaning(q.WIND_SEA_PERIOD, "s", missing=(99,)),
+    "WWD": Meaning(q.WIND_SEA_FROM, "deg", missing=(999,)),
+    "SwH": Meaning(q.SWELL_HEIGHT, "m", missing=(99,)),
+    "SwP": Meaning(q.SWELL_PERIOD, "s", missing=(99,)),
+    "SwD": Meaning(q.SWELL_FROM, "deg", missing=(999,)),
     "BAR|BARO|PRES": Meaning(q.PRESSURE, "hPa", missing=(9999,)),
     "ATMP": Meaning(q.AIR, "C", missing=(999, 99)),
     "WTMP": Meaning(q.SEA, "C", missing=(999, 99)),
     "DEWP": Meaning(q.DEW_POINT, "C", missing=(999, 99)),
 }
-_ONLY_ITS_OWN = {"wvht", "dpd", "apd", "atmp", "wtmp", "gst"}
+_ONLY_ITS_OWN = {"wvht", "dpd", "apd", "atmp", "wtmp", "gst", "wwh", "swp"}
 _SHARED = {"wd", "wdir", "wspd", "mwd", "bar", "baro", "pres", "dewp"}
 _CALENDAR = {"yy", "yyyy", "mm", "dd", "hh"}
 

@@ -29,6 +29,14 @@ _NAMES = {
     "wave_peak_period": Meaning(q.PEAK_PERIOD),
     "wave_period": Meaning(q.MEAN_PERIOD),
     "wave_direction": Meaning(q.WAVE_FROM),
+    "wind_wave_height": Meaning(q.WIND_SEA_HEIGHT),
+    "wind_wave_peak_period": Meaning(q.WIND_SEA_PERIOD),
+    "wind_wave_period": q.mean_as_peak(q.WIND_SEA_PERIOD),
+    "wind_wave_direction": Meaning(q.WIND_SEA_FROM),
+    "swell_wave_height": Meaning(q.SWELL_HEIGHT),
+    "swell_wave_peak_period": Meaning(q.SWELL_PERIOD),
+    "swell_wave_period": q.mean_as_peak(q.SWELL_PERIOD),
+    "swell_wave_direction": Meaning(q.SWELL_FROM),
     "precipitation": Meaning(q.PRECIPITATION),
     "rain": Meaning(q.PRECIPITATION, rank=1),
     # WMO codes for freezing drizzle and freezing rain.
@@ -78,7 +86,8 @@ def read(text: str, name: str, selection: Selection) -> list[Sheet]:
             elif any(cells):  # the next headings
                 break
             lines[index] = ""
-    tables = find_tables("\n".join(lines), name, Source("", _meaning, {"locationid": "locationid"}))
+    source = Source("", _meaning, {"locationid": "locationid"})
+    tables = find_tables("\n".join(lines), name, selection, source)
     useful = [t for t in tables if len(t.rows) > 1 and any(map(_meaning, t.headings))] or tables
     sheets = []
     for table in useful:

@@ -14,7 +14,7 @@ from sprayice.files.tables import Row, Table, is_empty, read_tables
 from sprayice.files.units import squash
 from sprayice.weather import quantities as q
 from sprayice.weather.quantities import Meaning
-from sprayice.weather.selection import Place, Selection, Site
+from sprayice.weather.selection import HOW_TO_TELL, Place, Selection, Site
 from sprayice.weather.sheet import Column, NoWeatherError, Sheet
 from sprayice.weather.sources import general
 from sprayice.weather.sources.clock import Times, bare_name, is_time, row_times
@@ -47,6 +47,7 @@ class Source:
     kind: str
     meaning: Lookup
     english: Mapping[str, str] = field(default_factory=dict)  # for its times and places
+    not_weather: tuple[str, ...] = ()  # bare names that look like weather, and are not
     missing: tuple[str, ...] = ()  # words that stand for no reading
     date_orders: Sequence[str] = ORDERS
     to_utc: Callable[[Table, Times], Times] = _as_it_is
@@ -68,12 +69,12 @@ def in_utc(table: Table, times: Times) -> Times:
 
 def spelt(names: Mapping[str, str]) -> dict[str, str]:
     """From English to a source's words for it, separated by bars, into the reverse."""
-    return {squash(word): english for english in names for word in names[english].split("|")}
+    return {bare_name(word): english for english in names for word in names[english].split("|")}
 
 
 def by_name(names: Mapping[str, Meaning], brackets_are_units: bool = True) -> Lookup:
     """Look headings up among names separated by bars. A heading's own unit rules."""
-    meanings = {squash(word): meaning for key, meaning in names.items() for word in key.split("|")}
+    meanings = {bare_name(word): names[words] for words in names for word in words.split("|")}
 
     def lookup(heading: str) -> Meaning | None:
         meaning = meanings.get(bare_name(heading))
@@ -86,17 +87,17 @@ def by_name(names: Mapping[str, Meaning], brackets_are_units: bool = True) -> Lo
     return lookup
 
 
-def find_tables(text: str, name: str, source: Source) -> list[Table]:
+def find_tables(text: str, name: str, selection: Selection, source: Source) -> list[Table]:
     @lru_cache(maxsize=1000)
     def known(heading: str) -> bool:
-        is_place = bare_name(heading) in source.english
-        return is_place or is_time(heading) or bool(source.meaning(heading)) or _is_general(heading)
+        is_named = bare_name(heading) in source.english or selection.told(heading) is not None
+        return is_named or is_time(heading) or bool(source.meaning(heading)) or _is_general(heading)
 
     tables = read_tables(text, name, known)
     if not tables:
         raise NoWeatherError(
             f"{name}: found no row of headings; it needs a time and some weather, "
-            "such as 'time (h), wind speed (kn), air temp (C)'"
+            f"such as 'time (h), wind speed (kn), air temp (C)'; or {HOW_TO_TELL}"
         )
     return tables
 
@@ -107,10 +108,15 @@ def _is_general(heading: str) -> bool:
 
 
 def read_sheets(text: str, name: str, selection: Selection, source: Source) -> list[Sheet]:
-    return [read_sheet(table, selection, source) for table in find_tables(text, name, source)]
+    tables = find_tables(text, name, selection, source)
+    return [read_sheet(table, selection, source) for table in tables]
 
 
 def read_sheet(table: Table, selection: Selection, source: Source) -> Sheet:
+    headings = table.headings
+    told = {i: said for i, h in enumerate(headings) if (said := selection.told(h)) is not None}
+    # Times and places are found by their headings, so there the user's words stand in.
+    table.headings = [told.get(index, heading) for index, heading in enumerate(headings)]
     names = [source.name(heading) for heading in table.headings]
     notes = list(table.notes)
     site, place_columns = _keep_one_site(table, names, selection, source, notes)
@@ -121,7 +127,8 @@ def read_sheet(table: Table, selection: Selection, source: Source) -> Sheet:
     sheet = Sheet(table.source, source.kind, times.clock, times.times_s[keep], span_s, notes=notes)
     sheet.site, sheet.lines = site, [row.line for row in rows]
     sheet.is_typed, sheet.is_buoy = source.is_typed, source.is_buoy
-    meanings = _meanings(table, source, times.columns | place_columns, notes)
+    sheet.headings = table.headings = headings
+    meanings = _meanings(table, source, told, times.columns | place_columns, notes)
     read = {*meanings, *times.columns, *place_columns}
     for index, meaning in meanings.items():
         values = meaning.in_our_units(_numbers(table, rows, index, meaning, source))
@@ -139,23 +146,33 @@ def read_sheet(table: Table, selection: Selection, source: Source) -> Sheet:
 
 
 def _meanings(
-    table: Table, source: Source, taken: set[int], notes: list[str]
+    table: Table, source: Source, told: Mapping[int, str], taken: set[int], notes: list[str]
 ) -> dict[int, Meaning]:
     headings = {i: heading for i, heading in enumerate(table.headings) if i not in taken}
+    found = {}
     try:
+        for index in told.keys() - taken:
+            heading = headings.pop(index)
+            own_unit = "".join(re.findall(r"[(\[]([^(\[\])]*)[)\]]", heading)[-1:])
+            if meaning := general.told_meaning(heading, told[index], own_unit):
+                found[index] = meaning
         if source.is_typed:
-            return general.meanings(headings, notes)
-        found = {}
+            return general.meanings(headings, found, notes)
         for index, heading in headings.items():
+            if bare_name(heading) in source.not_weather:
+                continue
             meaning = source.meaning(heading)
             if meaning is None or meaning.converter is None:
                 meaning = general.sure_meaning(heading) or meaning
             if meaning:
                 meaning.check_unit(heading)
                 found[index] = meaning
+            elif doubt := general.doubt(heading):
+                notes.append(doubt)
+        general.note_plain_period(headings, found, notes)
     except ValueError as error:
         raise ValueError(f"{table.source}: {error}") from None
-    return found
+    return dict(sorted(found.items()))
 
 
 def _numbers(
@@ -182,7 +199,10 @@ def _worded(cell: str, meaning: Meaning, source: Source) -> float | None:
         return _COMPASS_DEG.get(word)
     if meaning.key == q.PRECIPITATION and word == "t":  # a trace
         return 0.0
-    if meaning.key in (q.WIND, q.WAVE_HEIGHT) and source.is_typed:
+    if (
+        meaning.key in (q.WIND, q.WAVE_HEIGHT, q.WIND_SEA_HEIGHT, q.SWELL_HEIGHT)
+        and source.is_typed
+    ):
         if (ends := _FROM_TO.fullmatch(word)) and float(ends[1]) < float(ends[2]):
             return (float(ends[1]) + float(ends[2])) / 2
         return 0.0 if word == "calm" else None

@@ -42,14 +42,16 @@ function fileButton(label, op, attributes, load) {
   return [button(label, () => picker.click()), picker];
 }
 
-/** A window of time and a place, for files that hold more than one storm. */
+/** A window of time and a place, for files that hold more than one storm, and how to read an unknown table. */
 function weatherFiles() {
-  const boxes = { from: textBox("", { placeholder: "2025-01-14 06:00" }), to: textBox("", { placeholder: "2025-01-15, or 36h" }), at: textBox("", { placeholder: "73N 25E" }) };
-  const part = html("details", {}, html("summary.note", {}, "Use only a part of the weather files"), html("div.form", {}, labelled("From, UTC", boxes.from), labelled("To, UTC", boxes.to), labelled("Place", boxes.at)));
+  const boxes = { from: textBox("", { placeholder: "2025-01-14 06:00" }), to: textBox("", { placeholder: "2025-01-15, or 36h" }), at: textBox("", { placeholder: "73N 25E" }), encoding: textBox("", { placeholder: "cp1251" }) };
+  const columns = textBox("", { placeholder: "Zeit=time; FF=wind speed (m/s)", maxlength: 1000 });
+  const part = html("details", {}, html("summary.note", {}, "Use only a part of the weather files, or explain their columns"), html("div.form", {}, labelled("From, UTC", boxes.from), labelled("To, UTC", boxes.to), labelled("Place", boxes.at), labelled("Columns", columns), labelled("Encoding", boxes.encoding)));
   const chosen = () => Object.fromEntries(Object.entries(boxes).filter(([, box]) => part.open && box.value.trim()).map(([key, box]) => [key, box.value]));
   async function load(files) {
     notify("Reading the weather…");
-    const reply = await order("load_weather", { files: Object.fromEntries(files), ...chosen() });
+    const told = part.open ? columns.value.split(";").filter((text) => text.trim()) : [];
+    const reply = await order("load_weather", { files: Object.fromEntries(files), ...chosen(), columns: told });
     part.open ||= !reply; // a refusal often asks for a place or a time
     return reply;
   }

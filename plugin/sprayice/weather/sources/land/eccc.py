@@ -49,7 +49,12 @@ def _site(table: Table, row: Row) -> Place | None:
 
 
 SOURCE = Source(
-    "Environment Canada", by_name(_NAMES), spelt(_ENGLISH), ("m",), to_utc=_to_utc, site=_site
+    "Environment Canada",
+    by_name(_NAMES),
+    spelt(_ENGLISH),
+    missing=("m",),
+    to_utc=_to_utc,
+    site=_site,
 )
 
 

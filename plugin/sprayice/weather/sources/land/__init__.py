@@ -1,0 +1,1 @@
+"""Records of stations on land."""
