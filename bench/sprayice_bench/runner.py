@@ -14,6 +14,7 @@ from sprayice_bench import (
     look_ahead,
     pages,
     servers,
+    study,
     ticks,
     waits,
     wire,
@@ -38,6 +39,7 @@ SECTIONS: dict[str, Section] = {
     "waits": waits.host_waits,
     "pages": pages.orders,
     "start": servers.warm_start,
+    "study": study.cores_and_memory,
 }
 
 

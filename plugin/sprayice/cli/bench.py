@@ -30,7 +30,7 @@ def bench(
         Option(
             metavar="SECTION",
             help="kernel, look-ahead, wire, ticks, fmu, elements, ships, class, fleet, waits, "
-            "pages or start.",
+            "pages, start or study.",
         ),
     ] = None,
     soak: Annotated[
@@ -38,7 +38,7 @@ def bench(
     ] = False,
     quick: Annotated[bool, Option("--quick", help="Take few samples, on small cases.")] = False,
 ) -> None:
-    """Measure latency and throughput on this machine. It takes about three minutes."""
+    """Measure latency and throughput on this machine. It takes about five minutes."""
     from sprayice.cli.output.bench_table import print_results
     from sprayice.cli.output.terminal import progress_bar
     from sprayice_bench import runner

@@ -19,13 +19,21 @@ from sprayice.cli.options.weather import (
 )
 from sprayice.cli.serve import Loading
 
+ScenarioName = Annotated[str, typer.Argument(help="A bundled scenario or a scenario file.")]
+OtherShip = Annotated[
+    str | None, typer.Option(metavar="NAME|FILE", help="A ship in place of the scenario's.")
+]
+Fast = Annotated[
+    bool,
+    typer.Option(
+        "--fast", help="Grow the ice in steps of 10 s, for long records. It is close, not exact."
+    ),
+]
+
 
 def run(
-    scenario: Annotated[str, typer.Argument(help="A bundled scenario or a scenario file.")],
-    ship: Annotated[
-        str | None,
-        typer.Option(metavar="NAME|FILE", help="A ship in place of the scenario's."),
-    ] = None,
+    scenario: ScenarioName,
+    ship: OtherShip = None,
     weather: WeatherFiles = None,
     start: WeatherFrom = None,
     end: WeatherTo = None,
@@ -43,13 +51,7 @@ def run(
     every_s: Annotated[
         int, typer.Option(min=1, metavar="SECONDS", help="Time between the rows of --csv.")
     ] = 60,
-    fast: Annotated[
-        bool,
-        typer.Option(
-            "--fast",
-            help="Grow the ice in steps of 10 s, for long records. It is close, not exact.",
-        ),
-    ] = False,
+    fast: Fast = False,
 ) -> None:
     """Run a scenario as fast as possible, and sum up what happened to the ship."""
     from sprayice.cli.output.terminal import console, progress_bar, warn

@@ -42,9 +42,9 @@ def weather(
 
     check_picture_name(output)
     from sprayice.cli.output.terminal import console
-    from sprayice.cli.output.weather_icing import forecast_icing
     from sprayice.cli.output.weather_plot import draw_record
     from sprayice.cli.output.weather_summary import show_icing, show_record
+    from sprayice.studies.icing_forecast import forecast_icing
     from sprayice.weather import load_record
 
     with naming_options():

@@ -59,8 +59,11 @@ class World:
     journal: list[Message] = field(default_factory=list)  # what the instructor has improvised
 
     @classmethod
-    def start(cls, script: Script, fleet: Fleet) -> "World":
+    def start(cls, script: Script, fleet: Fleet, held: Mapping[str, Any] | None = None) -> "World":
+        """`held` are checked inputs that the instructor overrides from the first instant."""
         scenario, environment = script.scenario, Environment.for_ship(next(iter(fleet.values())))
+        held_weather, held_orders = split_weather(held or {})
+        environment.override(held_weather, {}, 0, 0)
         weather = environment.logged = environment.at(scenario, 0)
         started = {each: start(scenario, each, weather) for each in dict.fromkeys(fleet.values())}
         ships = {name: OwnShip(name, started[design].copy()) for name, design in fleet.items()}
@@ -70,6 +73,7 @@ class World:
         world._play_events()
         world.log_inputs(world.first, SCENARIO, {n: weather[n] for n in _OPENING_INPUTS})
         for ship in ships.values():
+            ship.controls.override(ship.sim, held_orders, {}, 0, 0)
             world.log_inputs(ship, SCENARIO, ship.course())
             world._log_alerts([(ship, ship.observe_now(0))])
         return world

@@ -23,7 +23,7 @@ AUTO = "auto"
 
 _IN_KNOTS = {name.removesuffix("_ms") + "_kn": name for name in INPUTS if name.endswith("_ms")}
 _BEAUFORT = Variable("wind_beaufort", "", "", 0, MAX_BEAUFORT)
-_INPUT_KEYS = (*INPUTS, *_IN_KNOTS, _BEAUFORT.name)
+INPUT_KEYS = (*INPUTS, *_IN_KNOTS, _BEAUFORT.name)
 
 
 def _read_input(key: str, value: Any) -> tuple[str, Value]:
@@ -34,7 +34,7 @@ def _read_input(key: str, value: Any) -> tuple[str, Value]:
         knots = Variable(key, "kn", "", int(row.low / KNOT_MS), int(row.high / KNOT_MS))
         return row.name, check_value(knots, value) * KNOT_MS
     if key not in INPUTS:
-        raise unknown_name("input", key, _INPUT_KEYS)
+        raise unknown_name("input", key, INPUT_KEYS)
     variable = INPUTS[key]
     folded = value.strip().lower() if isinstance(value, str) else value
     if folded == AUTO and variable.default is None:
@@ -47,7 +47,7 @@ def _read_input(key: str, value: Any) -> tuple[str, Value]:
     return key, plain_value(variable, check_value(variable, folded))
 
 
-def _read_inputs(table: dict[str, Any]) -> dict[str, Value]:
+def read_inputs(table: dict[str, Any]) -> dict[str, Value]:
     inputs: dict[str, Value] = {}
     for key, given in table.items():
         name, value = _read_input(key, given)
@@ -57,7 +57,7 @@ def _read_inputs(table: dict[str, Any]) -> dict[str, Value]:
     return inputs
 
 
-def _read_models(table: dict[str, Any]) -> dict[str, Value]:
+def read_models(table: dict[str, Any]) -> dict[str, Value]:
     models = {}
     for name, value in table.items():
         if name not in PARAMETERS:
@@ -67,7 +67,7 @@ def _read_models(table: dict[str, Any]) -> dict[str, Value]:
     return models
 
 
-Inputs = Annotated[dict[str, Any], AfterValidator(_read_inputs)]
+Inputs = Annotated[dict[str, Any], AfterValidator(read_inputs)]
 Hours = Annotated[float | None, Field(ge=0, le=MAX_DURATION_S // 3600)]
 Minutes = Annotated[float | None, Field(ge=0, le=MAX_DURATION_S // 60)]
 Prose = Annotated[str, Field(max_length=4000)]
@@ -120,7 +120,7 @@ class Event(FileModel):
     @classmethod
     def _check_stray_inputs(cls, table: Any) -> Any:
         for key in table if isinstance(table, dict) else ():
-            if key in _INPUT_KEYS:
+            if key in INPUT_KEYS:
                 raise ValueError(f"inputs go in `set = {{ {key} = ... }}`")
         return table
 
@@ -141,7 +141,7 @@ class ScenarioSpec(FileModel):
     loading: Name | None = None
     duration_h: Hours = None
     duration_min: Minutes = None
-    models: Annotated[dict[str, Any], AfterValidator(_read_models)] = Field(default_factory=dict)
+    models: Annotated[dict[str, Any], AfterValidator(read_models)] = Field(default_factory=dict)
     start: Inputs = Field(default_factory=dict)
     start_ice: StartIce | None = None
     events: list[Event] = Field(default_factory=list, max_length=MAX_EVENTS)

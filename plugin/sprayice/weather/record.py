@@ -1,7 +1,7 @@
 """Sheets merged by time and cut to a window: a record to look through, or to play."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
@@ -57,6 +57,13 @@ class Record:
         if lacking := [name for name in expected if name not in self.inputs]:
             notes.append(f"no readings of {', '.join(lacking)}: the scenario's values are used")
         return list(dict.fromkeys(notes))
+
+    def part(self, start_s: int, end_s: int) -> "Record":
+        """As if this window had been chosen when the files were read."""
+        window = replace(self.timeline, start_s=start_s, end_s=end_s)
+        cut = {k: _cut(c, window, WEATHER_INPUTS[k].compass) for k, c in self.with_gaps.items()}
+        inputs = {key: known for key, each in cut.items() if len((known := each.known()).values)}
+        return replace(self, timeline=window, inputs=inputs, with_gaps={k: cut[k] for k in inputs})
 
     def weather(self) -> Weather:
         start_s, duration_s = self.timeline.start_s, self.timeline.end_s - self.timeline.start_s

@@ -14,6 +14,16 @@ def check_picture_name(output: Path | None) -> None:
         raise ValueError(f"{output}: the picture must be a .png, .svg or .pdf file")
 
 
+def new_figure(width_in: float, height_in: float) -> Any:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise ValueError(
+            "the plot needs matplotlib: install sprayice with the extra [plots]"
+        ) from None
+    return Figure(figsize=(width_in, height_in), dpi=110, layout="constrained")
+
+
 def save_picture(out: Console, draw: Callable[[], Any], output: Path | None, usual: Path) -> None:
     """Without matplotlib this is an error only if the user named a picture."""
     try:

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from sprayice.cli.output.weather_icing import CLASS_STARTS, CLASSES, Icing, longest_bridged_s
+from sprayice.cli.output.check_picture import new_figure
 from sprayice.files.export import one_line
 from sprayice.files.units import KNOT_MS
+from sprayice.studies.icing_forecast import CLASS_STARTS, CLASSES, Icing, longest_bridged_s
 from sprayice.weather import quantities as q
 from sprayice.weather.record import Record
 
@@ -25,17 +26,10 @@ _PANELS = {
 
 def draw_record(record: Record, icing: Icing | None, spells: int) -> Any:
     """A matplotlib figure. Raises ValueError if matplotlib is not installed."""
-    try:
-        from matplotlib import dates
-        from matplotlib.figure import Figure
-    except ImportError:
-        raise ValueError(
-            "the plot needs matplotlib: install sprayice with the extra [plots]"
-        ) from None
     panels = {title: keys for title, keys in _PANELS.items() if keys.keys() & record.inputs.keys()}
     panels = panels or {key: {key: key} for key in record.inputs}
     count, zone = len(panels) + bool(icing), record.timeline.zone
-    figure = Figure(figsize=(12, 1.2 + 1.6 * count), dpi=110, layout="constrained")
+    figure = new_figure(12, 1.2 + 1.6 * count)
     all_axes = figure.subplots(count, sharex=True, squeeze=False)[:, 0]
     unit_s = 86400 if zone else 3600  # matplotlib counts dates in days from 1970
     if icing:
@@ -66,6 +60,8 @@ def draw_record(record: Record, icing: Icing | None, spells: int) -> Any:
     last.set_xlim(record.timeline.start_s / unit_s, record.timeline.end_s / unit_s)
     last.set_xlabel(zone or "Hours")
     if zone:
+        from matplotlib import dates
+
         last.xaxis.set_major_locator(locator := dates.AutoDateLocator())
         last.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
     name = one_line(PureWindowsPath(record.source).name)

@@ -3,9 +3,9 @@
 from rich.console import Console
 
 from sprayice.cli.output.terminal import print_table
-from sprayice.cli.output.weather_icing import CLASSES, Icing
 from sprayice.files.export import one_line
 from sprayice.files.units import KNOT_MS
+from sprayice.studies.icing_forecast import CLASSES, Icing
 from sprayice.weather import quantities as q
 from sprayice.weather.record import Record, Timeline
 from sprayice.weather.sheet import Column, Sheet
