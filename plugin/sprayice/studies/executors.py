@@ -14,7 +14,7 @@ _MOST_ON_WINDOWS = 61  # the limit of Python's pool there
 
 class Workers(NamedTuple):
     executor: Executor
-    count: Callable[[], int]  # a cluster grows and shrinks
+    size: Callable[[], int]  # a cluster grows and shrinks
 
 
 def usable_cores() -> int:

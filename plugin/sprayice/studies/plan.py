@@ -48,7 +48,7 @@ class Plan:
 
     def _case(self, run: int) -> tuple[Spell | None, dict[str, Any]]:
         places = np.unravel_index(run - 1, [len(axis) for axis in self._axes])
-        spell, *values = (axis[place] for axis, place in zip(self._axes, places, strict=True))
+        spell, *values = (axis[int(at)] for axis, at in zip(self._axes, places, strict=True))
         return spell, dict(zip([*self.varied, "seed"], values, strict=True))
 
     def labels(self, run: int) -> Row:

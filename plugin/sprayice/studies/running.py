@@ -95,7 +95,7 @@ def _play_all(plan: Plan, runs: Iterator[int], workers: Workers) -> Iterator[tup
     playing: dict[Future[Row], int] = {}
     with suppress(BrokenExecutor):
         while True:
-            for run in islice(runs, max(2 * workers.count() + 1 - len(playing), 0)):
+            for run in islice(runs, max(2 * workers.size() + 1 - len(playing), 0)):
                 playing[workers.executor.submit(play, plan.job(run))] = run
             if not playing:
                 return

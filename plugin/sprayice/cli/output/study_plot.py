@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from sprayice.cli.output.check_picture import new_figure
-from sprayice.files.export import one_line
 from sprayice.exercise.script import file_name
+from sprayice.files.export import one_line
 from sprayice.studies.tally import PASSED, Tally
 
 _ICE, _GM = "Most ice (t)", "Least GM (m)"
