@@ -149,16 +149,25 @@ class Engine:
 
     def set(self, /, **inputs: float | bool | str | None) -> None:
         checked = check_inputs(inputs, self.ship.parts, self.ship.tanks)
-        for ruled, order in ORDERS.items():  # The state holds `ruled` under the same name.
-            if ruled in checked:
-                checked.setdefault(order, UNSET)
-                if checked[order] != UNSET:
-                    setattr(self.buffers.state_record, ruled, checked[ruled])
-            elif checked.get(order) == UNSET and self.input_values[INPUT_SLOT[order]] != UNSET:
-                checked[ruled] = float(getattr(self.buffers.state_record, ruled))  # steady
+        for ruled, orders in ORDERS.items():
+            if not checked.keys().isdisjoint((ruled, *orders)):
+                self._hand_over(checked, ruled, orders)
         for name, number in checked.items():
             self.input_values[INPUT_SLOT[name]] = number
         self._outputs_stale = True
+
+    def _hand_over(self, checked: dict[str, float], ruled: str, orders: tuple[str, ...]) -> None:
+        """Add what these inputs displace. The state holds `ruled` under the same name."""
+        state = self.buffers.state_record
+        in_use = [order for order in orders if self.input_values[INPUT_SLOT[order]] != UNSET]
+        is_ordered = any(checked.get(order, UNSET) != UNSET for order in orders)
+        if is_ordered or ruled in checked:
+            for order in orders:
+                checked.setdefault(order, UNSET)
+            if is_ordered and ruled in checked:
+                setattr(state, ruled, checked[ruled])
+        elif in_use and all(order in checked for order in in_use):
+            checked[ruled] = float(getattr(state, ruled))  # steady as she goes
 
     def step(self, duration_s: float = 1.0) -> dict[str, Any]:
         duration_s = check_value(_DURATION, duration_s)

@@ -122,14 +122,14 @@ WEATHER_INPUTS = _table(
 )
 
 SHIP_INPUTS = _table(
-    _bearing("heading_deg", "Heading, clockwise from true north; rules while the helm is unset"),
+    _bearing("heading_deg", "Heading from true north; rules while helm and autopilot are unset"),
     Variable(
         "speed_ms", "m/s", "Speed through the water; rules while the telegraph is unset", -10, 30
     ),
     Variable(
         "helm_deg",
         "deg",
-        "Rudder angle, positive to starboard; unset: the host steers",
+        "Rudder order, positive to starboard; unset: the autopilot or the host steers",
         -35,
         35,
         None,
@@ -146,6 +146,9 @@ SHIP_INPUTS = _table(
     Variable("host_roll_deg", "deg", "The host's own roll, read when motion is host", -180, 180),
     Variable("host_pitch_deg", "deg", "The host's own pitch, read when motion is host", -90, 90),
     Variable("host_heave_m", "m", "The host's own heave, read when motion is host", -30, 30),
+    _bearing("autopilot_deg", "Course for the autopilot, while the helm is unset", None),
+    _flag("engine_failed", "The engine gives no thrust, whatever the telegraph says"),
+    _flag("steering_failed", "The rudder stays where it is, whatever helm and autopilot say"),
 )
 
 CREW_INPUTS = _table(
@@ -216,6 +219,9 @@ WORDINGS = {
     "speed_ms": Wording("speed", "kn", 1, 2 * _KNOT_MS, 1 / _KNOT_MS),
     "helm_deg": Wording("helm", "°", 0, 10, unset="steady"),
     "telegraph": Wording("telegraph", "%", 0, 0.1, 100, unset="off, speed unchanged"),
+    "autopilot_deg": Wording("steer", "°", 0, 15, unset="without the autopilot"),
+    "engine_failed": Wording("engine failed"),
+    "steering_failed": Wording("steering failed"),
     "broken_channel": Wording("broken channel"),
     "deice_rate_kg_h": Wording("de-icing", "kg/h", 0, 50),
     "deice_part": Wording("take ice off", unset="all parts"),
@@ -238,8 +244,8 @@ WORDINGS = {
     "clear_ports": Wording("clear the freeing ports"),
 }
 
-# Each order displaces the input that it rules, until that input is set again.
-ORDERS = {"heading_deg": "helm_deg", "speed_ms": "telegraph"}
+# An order displaces the input that it rules and that input's other order, until one is set again.
+ORDERS = {"heading_deg": ("helm_deg", "autopilot_deg"), "speed_ms": ("telegraph",)}
 
 # Bit n of the output `out_of_range` says that model n runs outside its valid range.
 RANGE_FLAGS = ("sea_state", "spray", "freezing", "overland", "hydrostatics", "ice_resistance")
@@ -326,7 +332,9 @@ OUTPUTS = _table(
         "The load's moment about the clean ship's G, positive starboard down; not for a roll model",
     ),
     # Navigation and sea
-    Variable("ship_heading_deg", "deg", "Heading in force, from the host or the helm"),
+    Variable(
+        "ship_heading_deg", "deg", "Heading in force, from the host, the helm or the autopilot"
+    ),
     Variable("ship_speed_ms", "m/s", "Speed in force, from the host or the telegraph"),
     Variable("ice_resistance_n", "N", "Resistance of the sea ice, without that of open water"),
     Variable("relative_wind_ms", "m/s", "Apparent wind speed"),
@@ -393,11 +401,24 @@ OUTPUTS = _table(
     Variable("load_moment_y_kgm", "kg.m", "Moment of the load to port, at the present roll"),
     Variable("load_moment_z_kgm", "kg.m", "Moment of the load above the baseline, likewise"),
     # Track
-    Variable("position_north_m", "m", "North of the start, by dead reckoning"),
-    Variable("position_east_m", "m", "East of the start, by dead reckoning"),
+    Variable("position_north_m", "m", "North of the start, drift included"),
+    Variable("position_east_m", "m", "East of the start, drift included"),
     Variable("distance_run_m", "m", "Distance run through the water"),
     Variable("turn_rate_deg_s", "deg/s", "Rate of turn, positive to starboard"),
     _flag("broaching_risk", "The ship runs fast enough before the sea to surf-ride and broach"),
+    Variable("rudder_deg", "deg", "Rudder angle, positive to starboard; 0 with a given heading"),
+    Variable("sway_ms", "m/s", "Speed sideways, positive to starboard"),
+    Variable("course_over_ground_deg", "deg", "Direction in which the ship moves, drift included"),
+    Variable("speed_over_ground_ms", "m/s", "Speed in that direction"),
+    # Handling
+    _flag("broached", "In the last minute, a sea from astern swung the ship against her rudder"),
+    _flag("steerage_lost", "The ship has not answered her helm for a minute"),
+    _flag("engine_lost", "The engine has failed, and no host gives the speed"),
+    _flag("steering_lost", "The steering has failed, and no host gives the heading"),
+    Variable("roll_amplitude_deg", "deg", "Largest recent roll to one side, from the mean heel"),
+    _flag("high_waves_risk", "The ship keeps pace with groups of high waves from astern"),
+    _flag("synchronous_roll_risk", "The ship meets one wave in each roll"),
+    _flag("parametric_roll_risk", "The ship meets two high waves in each roll"),
 )
 
 # Arrays of a fixed length. In the kernel's output record they follow the scalars.

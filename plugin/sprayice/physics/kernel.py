@@ -30,8 +30,7 @@ from sprayice.physics.memory.state import State, Statics
 from sprayice.physics.memory.table_records import Inputs, Outputs
 from sprayice.physics.motion.seakeeping import come_to_rest, hold_samples, move, take_attitude
 from sprayice.physics.motion.seaway import seed_sea
-from sprayice.physics.motion.steering import steer, take_given_course
-from sprayice.physics.motion.track import reckon
+from sprayice.physics.motion.steering import follow_host, take_given_course
 from sprayice.physics.outputs import report
 from sprayice.physics.sea.encounter import encounter
 from sprayice.physics.sea.sea_state import update_sea
@@ -62,7 +61,7 @@ def _begin(hull: Hull, settings: Settings, inputs: Inputs, state: State, statics
 @compiled
 def _lie_capsized(state: State) -> None:
     state.spray_kg_s = state.icing_kg_s = state.speed_ms = state.turn_rate_rad_s = 0
-    state.pump_m3_s = state.flooding_kg_s = 0
+    state.pump_m3_s = state.flooding_kg_s = state.sway_ms = 0
     hold_samples(state, 0)
 
 
@@ -91,8 +90,7 @@ def _run(
         if state.capsized:
             _lie_capsized(state)
         else:
-            steer(hull, settings, inputs, state, statics.mass_kg)
-            reckon(state)
+            follow_host(hull, inputs, state)
             pump(hull, inputs, state)
             met = encounter(inputs, state)
             ahead = 0 if tick % stride else min(stride, ticks - tick)
@@ -101,7 +99,7 @@ def _run(
                     ship, settings, inputs, state_buffer, state, statics, scratch, met, float(ahead)
                 )
             flags |= ice_flags
-            move(hull, settings, inputs, state, statics, sea, met, ahead)
+            move(hull, settings, inputs, state, statics, sea, met, ahead > 0)
             solve_hydrostatics(hull, state, statics)
             come_to_rest(hull, settings, inputs, state, statics)
         state.out_of_range = flags

@@ -10,6 +10,7 @@ from sprayice.physics.memory.jit import compiled
 from sprayice.physics.memory.settings import Settings
 from sprayice.physics.memory.state import State, Statics
 from sprayice.physics.memory.table_records import Inputs, Outputs
+from sprayice.physics.motion.dangers import report_dangers
 from sprayice.physics.motion.seakeeping import trim_pitch_rad
 from sprayice.physics.motion.track import report_track
 from sprayice.physics.sea.encounter import encounter, panov_sprays_per_min, whole_sea
@@ -87,8 +88,9 @@ def report(
     _report_stability(hull, state, statics, out)
     _report_motion(hull, state, statics, out)
     report_load(hull, state, statics, out)
-    report_track(hull, state, out)
+    report_track(state, out)
     met = encounter(inputs, state)
+    report_dangers(hull, inputs, state, met, out)
     if settings.spray != TRAJECTORY:  # which counts its own
         out.sprays_per_min = panov_sprays_per_min(met.sea, state.speed_ms)
     out.relative_wind_ms, out.relative_wind_from_deg = (

@@ -8,6 +8,7 @@ from sprayice.physics.memory.blocks import SECTORS
 from sprayice.physics.memory.fields import BLOCK, Bytes
 from sprayice.physics.memory.hull import Hull
 from sprayice.physics.memory.layout import in_blocks
+from sprayice.ships.handling import fit_rudder
 from sprayice.ships.hull.hydrostatics import Hydrostatics, Mesh
 from sprayice.ships.particulars import fill_hull
 from sprayice.ships.spec import ShipSpec
@@ -104,6 +105,8 @@ def pack(
     fill_exposure(exposure, spec, elements, edge, porous)
     packed[links_at:panels_at] = links.view(np.uint8)
     packed[panels_at:] = panels.ravel().view(np.uint8)
+    if spec.propulsion.turning_diameter_m:
+        fit_rudder(packed, spec.propulsion.turning_diameter_m)
     return packed
 
 

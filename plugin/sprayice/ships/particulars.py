@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from sprayice.files.units import KNOT_MS
 from sprayice.physics.constants import GRAVITY_MS2
 from sprayice.physics.memory.hull import Hull
 from sprayice.ships import profile
+from sprayice.ships.handling import fill_handling
 from sprayice.ships.hull.hydrostatics import COLUMNS, Hydrostatics
 from sprayice.ships.outfit_packing import fill_outfit
 from sprayice.ships.spec import ShipSpec
@@ -15,12 +15,6 @@ from sprayice.ships.topsides.outline import DeckEdge
 # Usual values for small working ships.
 ROLL_GYRATION = 0.4  # of the breadth, added inertia included
 PITCH_GYRATION = 0.25  # of the length
-TOP_FROUDE_NUMBER = 0.3
-ADMIRALTY_COEFFICIENT = 150  # t^(2/3) kn³ / kW
-PROPULSIVE_EFFICIENCY = 0.55
-BOLLARD_PULL_N_KW = 120
-TURNING_DIAMETER = 3.5  # ship lengths
-RESISTANCE_POWER = 2.5
 # IMO 2008 IS Code, part A, 2.2.4 and 2.3.4, and part B, 2.1.3.
 GM_LIMIT_M, FISHING_GM_LIMIT_M = 0.15, 0.35
 SHARP_BILGE_FACTOR = 0.7
@@ -54,31 +48,12 @@ def _fill_loading(hull: Hull, spec: ShipSpec, tables: Hydrostatics) -> None:
     hull.roll_drag_per_rad = spec.roll.drag_per_rad
 
 
-def _fill_propulsion(hull: Hull, spec: ShipSpec) -> None:
-    given, length_m = spec.propulsion, spec.hull.length_m
-    top_kn = (
-        given.top_speed_kn
-        or TOP_FROUDE_NUMBER * np.sqrt(GRAVITY_MS2 * min(length_m, 100)) / KNOT_MS
-    )
-    top_ms = hull.top_speed_ms = top_kn * KNOT_MS
-    usual_kw = spec.loading.displacement_t ** (2 / 3) * top_kn**3 / ADMIRALTY_COEFFICIENT
-    power_kw = given.power_kw or usual_kw
-    top_resistance_n = PROPULSIVE_EFFICIENCY * power_kw * 1000 / top_ms
-    laws = given.open_water_resistance or [
-        (top_resistance_n / top_ms**RESISTANCE_POWER, RESISTANCE_POWER)
-    ]
-    hull.open_water_coefficient, hull.open_water_power = np.array([laws[0], laws[-1]]).T
-    top_resistance_n = max(coefficient * top_ms**power for coefficient, power in laws)
-    usual_n = max(BOLLARD_PULL_N_KW * power_kw, 1.2 * top_resistance_n)
-    hull.bollard_pull_n = 1000 * GRAVITY_MS2 * (given.bollard_pull_t or 0) or usual_n
-    hull.turning_radius_m = (given.turning_diameter_m or TURNING_DIAMETER * length_m) / 2
-    hull.ice_resistance_factor = given.ice_resistance_factor
-    hull.waterline_beam_m = spec.hull.waterline_beam_m or spec.hull.breadth_m
-
-
 def _fill_profile(hull: Hull, spec: ShipSpec, elements: Elements, edge: DeckEdge) -> None:
     side = profile.windage(spec, elements, edge, hull.clean_draught_m)
     hull.side_area_m2, hull.side_moment_m3 = side.area_m2, side.z_moment_m3
+    solid = profile.solid_side(spec, edge, hull.clean_draught_m, with_stacks=True)
+    hull.side_x_m = solid.x_moment_m3 / max(solid.area_m2, 1e-9)
+    hull.front_area_m2 = profile.front_area_m2(spec, edge, hull.clean_draught_m)
     ice = profile.icing_allowance(spec, edge, hull.clean_draught_m)
     hull.ice_allowance_kg, hull.ice_allowance_x_m, hull.ice_allowance_z_m = ice
     given = spec.weather_criterion
@@ -101,7 +76,7 @@ def fill_hull(
     hull.part_area_m2 = np.bincount(elements.part, elements.area_m2, len(hull.part_area_m2))
     _fill_tables(hull, tables)
     _fill_loading(hull, spec, tables)
-    _fill_propulsion(hull, spec)
     hull.clean_draught_m = tables.at("draught_m", hull.mass_kg)
+    fill_handling(hull, spec)
     _fill_profile(hull, spec, elements, edge)
     fill_outfit(hull, spec, elements)

@@ -84,6 +84,21 @@ def solid_side(spec: ShipSpec, edge: DeckEdge, draught_m: float, with_stacks: bo
     is_hull = (edge.x_m[0] < x_m) & (x_m < edge.x_m[-1])
     extents = [(np.zeros_like(x_m), np.where(is_hull, edge.height_m(x_m), 0))]
     extents += [_extent(solid[:, ::2], x_m) for solid in solids]
+    return _outline(extents, x_m, step_m, draught_m)
+
+
+def front_area_m2(spec: ShipSpec, edge: DeckEdge, draught_m: float) -> float:
+    """The same from ahead, with stacks. The hull is taken at its full breadth up to the stem."""
+    half_m, top_m = edge.half_breadth_m.max(), edge.height_m(edge.x_m).max()
+    solids = [np.array(list(product([0], (-half_m, half_m), (0, top_m))))]
+    solids += [one for one in map(_corners_m, solid_parts(spec)) if one is not None]
+    y_m, step_m = _middles([y for one in solids for y in one[:, 1]], _PLAN_LANES)
+    return _outline([_extent(one[:, 1:], y_m) for one in solids], y_m, step_m, draught_m).area_m2
+
+
+def _outline(
+    extents: list[tuple[Floats, Floats]], x_m: Floats, step_m: float, draught_m: float
+) -> Side:
     low_m, high_m = np.array(extents).transpose(1, 0, 2)
     order = np.argsort(low_m, axis=0)
     high_m = np.take_along_axis(high_m, order, axis=0)

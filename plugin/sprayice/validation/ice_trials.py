@@ -5,7 +5,7 @@ import numpy as np
 from sprayice.engine import Engine
 from sprayice.files.units import KNOT_MS
 from sprayice.physics.memory import layout
-from sprayice.physics.motion.steering import open_water_resistance_n
+from sprayice.physics.motion.propulsion import calm_resistance_n
 from sprayice.validation.scoring import Case, Row, Score
 
 INCH_M, POUND_N, POUND_PER_FT2_KPA = 0.0254, 4.44822, 0.0478803
@@ -39,7 +39,7 @@ def _resistances_n(predictor: str) -> np.ndarray:
     for thickness_in, strength, speed_kn, total_lb in TRIALS.values():
         sim.set(sea_ice_thickness_m=thickness_in * INCH_M, speed_ms=speed_kn * KNOT_MS)
         sim.set(sea_ice_strength_kpa=strength * POUND_PER_FT2_KPA)
-        open_n = open_water_resistance_n(hull, speed_kn * KNOT_MS)
+        open_n = calm_resistance_n(hull, speed_kn * KNOT_MS)
         found.append((sim.step(1)["ice_resistance_n"], open_n, total_lb * POUND_N))
     return np.array(found).T
 

@@ -48,11 +48,32 @@ class Hull(Topsides):
     # Propulsion
     top_speed_ms: float
     bollard_pull_n: float
-    turning_radius_m: float
+    thrust_fall_ns_m: float  # with her speed
     ice_resistance_factor: float  # full scale over model scale
     waterline_beam_m: float
     open_water_coefficient: Pair  # of two laws, resistance (N) = coefficient · speed ^ power
     open_water_power: Pair
+    # Manoeuvring
+    added_surge_kg: float
+    added_sway_kg: float
+    added_yaw_kgm2: float
+    side_per_sway: float  # Y′v, Y′r, N′v and N′r
+    side_per_yaw: float
+    yaw_per_sway: float
+    yaw_per_yaw: float
+    cross_drag: float
+    wake: float
+    propeller_m2: float
+    rudder_m2: float
+    rudder_rate_deg_s: float
+    flow_straightening: float  # γ: the share of the cross flow that reaches the rudder
+    hull_help: float  # aH: the side force that the rudder raises on the hull, over its own
+    # Wind
+    side_x_m: float  # the centre of her side area
+    front_area_m2: float
+    side_drag: float
+    front_drag: Pair  # from ahead, and from astern
+    cross_force: float
     # The elements as a whole
     lowest_element_z_m: float
     rail_length_m: float

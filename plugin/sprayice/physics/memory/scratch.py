@@ -13,6 +13,7 @@ FAN_STATIONS = 64
 
 ByWave = Annotated[Row, "f8", SYSTEMS * WAVES]
 ByMoment = Annotated[Row, "f8", 2 * MAX_SUBSTEPS + 1]  # each half substep of a tick
+BySubstep = Annotated[Row, "f8", MAX_SUBSTEPS + 1]
 ByStationAndPath = Annotated[Row, "f8", FAN_STATIONS, FAN_PATHS]
 # Four terms side by side, so that one move fetches them: see `spray/trajectory.py`.
 Sources = Annotated[Row, "f4", BLOCK, 4]
@@ -103,12 +104,30 @@ class Seaway(Record):
     crest_m_cos: ByWave
     well_level_m_cos: ByWave
     well_level_m_sin: ByWave
+    push_ahead_sin: ByWave
+    push_turn_cos: ByWave
+    water_ahead_cos: ByWave
+    water_side_cos: ByWave
+    water_turn_sin: ByWave
+    water_at_stern_cos: ByWave
+    water_at_stern_sin: ByWave
     # The signals
     heave_push: ByMoment  # m/s²
     pitch_push: ByMoment  # rad/s²
     slope_rad: ByMoment  # across her
     crest_m: ByMoment  # of the effective wave, amidships
     well_level_m: ByMoment  # of the sea abreast of the well
+    # The acceleration that the waves' pressure gives her, and the speed of the water round her
+    push_ahead_ms2: BySubstep
+    push_side_ms2: BySubstep  # to starboard
+    push_turn_rad_s2: BySubstep
+    water_ahead_ms: BySubstep
+    water_side_ms: BySubstep
+    water_turn_rad_s: BySubstep
+    water_at_stern_ms: BySubstep  # ahead
+    # Her run in this tick so far
+    run_ahead_m: float
+    run_side_m: float
 
 
 class Fan(Record):

@@ -31,6 +31,15 @@ class State(IceState):
     given_step_s: float
     given_turn_left_s: float  # for which that rate holds
     heading_fresh_s: float  # counts down from each change of the given heading
+    rudder_deg: float
+    weather_helm_deg: float  # that the autopilot has learnt
+    held: float  # 1 while something outside the kernel, such as the ground, holds her fast
+    yaw_deg: float  # from her mean heading
+    surge_ms: float  # from her mean speed
+    defied_deg: float  # that she has swung against her rudder
+    broach_left_s: float  # for which a broach is still shown
+    unanswered_s: float  # for which she has not answered her helm
+    wind_run_m: float  # of the air, which carries the gusts
     north_m: float
     east_m: float
     distance_m: float
@@ -48,6 +57,7 @@ class State(IceState):
     # Motion
     roll_rad: float
     lean_rad: float  # roll, with the waves smoothed out
+    roll_amplitude_rad: float  # about that lean; it fades
     pitch_rad: float  # without the trim
     heave_m: float
     roll_rate_rad_s: float

@@ -1,9 +1,9 @@
-"""Roll, heave and pitch, and the latches of downflooding and capsize."""
+"""One tick of motion: roll, heave and pitch, and the latches of downflooding and capsize."""
 
 import math
 from typing import NamedTuple
 
-from sprayice.physics.constants import AIR_DENSITY_KG_M3, GRAVITY_MS2, TICK_S, choice
+from sprayice.physics.constants import GRAVITY_MS2, TICK_S, choice
 from sprayice.physics.maths import blend, clamp, signed_deg
 from sprayice.physics.memory.fields import Row
 from sprayice.physics.memory.hull import HEELS, Hull
@@ -12,15 +12,18 @@ from sprayice.physics.memory.scratch import Seaway
 from sprayice.physics.memory.settings import Settings
 from sprayice.physics.memory.state import State, Statics
 from sprayice.physics.memory.table_records import Inputs
+from sprayice.physics.motion.dangers import watch_handling
+from sprayice.physics.motion.manoeuvring import Passage, manoeuvre, plan_passage
 from sprayice.physics.motion.seaway import DAMPING_RATIO, bobbing, fade_sea, move_phases, run_sea
+from sprayice.physics.motion.track import reckon
 from sprayice.physics.motion.well_flow import flood_and_drain
+from sprayice.physics.motion.wind import wind_load
 from sprayice.physics.sea.encounter import Encounter
 from sprayice.physics.sea.sea_state import BREAKING_STEEPNESS
 from sprayice.physics.stability.heels import UPRIGHT
 from sprayice.physics.stability.lasting_water import follow_lasting_water, take_all_as_lasting
 from sprayice.physics.stability.openings import flood
-from sprayice.physics.stability.statics import Z, solve_hydrostatics
-from sprayice.physics.stability.weather_criterion import windage
+from sprayice.physics.stability.statics import solve_hydrostatics
 from sprayice_protocol.variables import MOTION_SAMPLES
 
 WAVES = choice("motion", "waves")
@@ -28,8 +31,6 @@ STATIC = choice("motion", "static")
 HOST = choice("motion", "host")
 CAPSIZED_DEG = 80.0
 LEAN_SMOOTHING_S = 15.0
-# With the air's density this gives the IS Code's 504 Pa (part A, 2.3) at 26 m/s.
-WINDAGE_DRAG = 1.13
 _LARGEST_PITCH_RAD = math.radians(45)
 BREAKING_AMPLITUDE = BREAKING_STEEPNESS / 2  # of a wave as long as the ship
 
@@ -50,19 +51,14 @@ def trim_pitch_rad(hull: Hull, statics: Statics) -> float:
 
 
 @compiled
-def _rolling(hull: Hull, state: State, statics: Statics, met: Encounter) -> Rolling:
+def _rolling(hull: Hull, statics: Statics, wind_nm: float, turning_nm: float) -> Rolling:
     per_inertia = 1 / statics.inertia_kgm2[0]
-    # A wind from starboard heels her to port, and a turn to starboard does too.
-    pressure_pa = 0.5 * AIR_DENSITY_KG_M3 * WINDAGE_DRAG * met.wind_ms**2
-    abeam = math.sin(met.wind_off_bow_rad)
-    lever_m = statics.centre_m[Z] - statics.draught_m / 2
-    area_m2, height_m = windage(hull, statics)
     return Rolling(
         statics.mass_kg * GRAVITY_MS2 * per_inertia,
         hull.roll_damping_nms * per_inertia,
         hull.roll_drag_per_rad * hull.inertia_kgm2[0] * per_inertia,
-        -pressure_pa * abeam * abs(abeam) * area_m2 * height_m * per_inertia,
-        -statics.mass_kg * state.speed_ms * state.turn_rate_rad_s * lever_m * per_inertia,
+        wind_nm * per_inertia,
+        turning_nm * per_inertia,
     )
 
 
@@ -159,18 +155,20 @@ def _ride_waves(
     statics: Statics,
     sea: Seaway,
     met: Encounter,
-    ticks: int,
+    passage: Passage,
+    afresh: bool,
 ) -> None:
-    substeps = int(settings.substeps)
+    substeps, is_free = int(settings.substeps), passage.is_steered or passage.is_driven
     step_s, ship = TICK_S / substeps, bobbing(hull, statics)
+    turn_rad = math.radians(passage.heading_deg - state.heading_deg)
     fade_sea(state, met)
-    run_sea(hull, inputs, state, sea, ship, met, substeps, ticks > 0)
-    move_phases(state, sea, state.speed_ms * TICK_S, 0.0)
-    terms = _rolling(hull, state, statics, met)
+    run_sea(hull, inputs, state, sea, ship, met, substeps, afresh or is_free, is_free, turn_rad)
     if statics.gm_m <= 0 and abs(state.roll_rad) < 1e-6:
         state.roll_rad = statics.side * 1e-4  # No ship balances on a negative GM.
     for substep in range(substeps):
         moment = 2 * substep
+        turning_nm = manoeuvre(hull, inputs, state, statics, sea, passage, substep, step_s)
+        terms = _rolling(hull, statics, passage.wind.heel_nm, turning_nm)
         _roll(hull, statics, sea, moment, terms, state, step_s)
         state.heave_m, state.heave_rate_ms = _oscillate(
             state.heave_m, state.heave_rate_ms, sea.heave_push, moment, ship.heave_rad_s, step_s
@@ -191,7 +189,8 @@ def _ride_waves(
         _latch(hull, state, statics, is_flooding, state.time_s + (substep + 1) * step_s)
         hold_samples(state, substep * MOTION_SAMPLES // substeps)
         if state.capsized:
-            return
+            break
+    move_phases(state, sea)
 
 
 @compiled
@@ -215,19 +214,26 @@ def move(
     statics: Statics,
     sea: Seaway,
     met: Encounter,
-    ticks: int,
+    afresh: bool,
 ) -> None:
-    """One tick of motion, and of the water on deck that goes with it. `ticks` is for `run_sea`."""
-    state.flooding_kg_s = 0
+    """One tick of motion, and of the water on deck that goes with it. `afresh` is for `run_sea`."""
+    state.flooding_kg_s = sea.run_ahead_m = sea.run_side_m = 0
+    was_deg, was_ms, in_waves = state.heading_deg, state.speed_ms, settings.motion == WAVES
+    wind = wind_load(hull, settings, inputs, state, statics, in_waves)
+    passage = plan_passage(hull, settings, inputs, state, met, wind)
     apart_rad = state.roll_rad - state.lean_rad
     state.lean_rad += apart_rad * (TICK_S / LEAN_SMOOTHING_S if abs(apart_rad) > 1e-9 else 1.0)
-    if settings.motion == WAVES:
-        _ride_waves(hull, settings, inputs, state, statics, sea, met, ticks)
-        return
-    take_attitude(hull, settings, inputs, state, statics)
-    # We cannot see a host's waves, so only her heel puts the deck under.
-    for _ in range(MOTION_SAMPLES):
-        flood_and_drain(hull, state, statics, state.roll_rad, 0.0, TICK_S / MOTION_SAMPLES)
+    if in_waves:
+        _ride_waves(hull, settings, inputs, state, statics, sea, met, passage, afresh)
+    else:
+        take_attitude(hull, settings, inputs, state, statics)
+        step_s = TICK_S / MOTION_SAMPLES
+        for substep in range(MOTION_SAMPLES):  # The flow of the waves stays at zero.
+            manoeuvre(hull, inputs, state, statics, sea, passage, substep, step_s)
+            # We cannot see a host's waves, so only her heel puts the deck under.
+            flood_and_drain(hull, state, statics, state.roll_rad, 0.0, step_s)
+    reckon(state, passage.heading_deg, sea.run_ahead_m, sea.run_side_m)
+    watch_handling(hull, inputs, state, met, was_deg, was_ms)
 
 
 @compiled

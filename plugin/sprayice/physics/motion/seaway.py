@@ -38,7 +38,7 @@ class Bobbing(NamedTuple):
 
 
 @compiled
-def _uniform(seed: int, draw: int) -> float:
+def uniform(seed: int, draw: int) -> float:
     """Draw number `draw` in (0, 1) of a seed's stream, by the SplitMix64 mixing function."""
     bits = np.uint64((seed << 16) + draw + 1) * np.uint64(0x9E3779B97F4A7C15)
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -64,13 +64,13 @@ def seed_sea(seed: int, state: State) -> None:
     """
     energy = 0.0
     for wave in range(WAVES):
-        ratio = LOWEST * (HIGHEST / LOWEST) ** ((wave + _uniform(seed, 4 * wave)) / WAVES)
+        ratio = LOWEST * (HIGHEST / LOWEST) ** ((wave + uniform(seed, 4 * wave)) / WAVES)
         state.wave_frequency_ratio[wave] = ratio
         density = _density(ratio)
         state.wave_amplitude_ratio[wave] = math.sqrt(density * ratio)  # bands widen with frequency
-        state.wave_phase_rad[wave] = _TWO_PI * _uniform(seed, 4 * wave + 1)
-        radius = math.sqrt(-2 * math.log(_uniform(seed, 4 * wave + 2)))
-        state.wave_offset[wave] = radius * math.cos(_TWO_PI * _uniform(seed, 4 * wave + 3))
+        state.wave_phase_rad[wave] = _TWO_PI * uniform(seed, 4 * wave + 1)
+        radius = math.sqrt(-2 * math.log(uniform(seed, 4 * wave + 2)))
+        state.wave_offset[wave] = radius * math.cos(_TWO_PI * uniform(seed, 4 * wave + 3))
         energy += state.wave_amplitude_ratio[wave] ** 2 / 2
     for wave in range(WAVES):
         state.wave_amplitude_ratio[wave] /= 4 * math.sqrt(energy)
@@ -117,7 +117,13 @@ def fade_sea(state: State, met: Encounter) -> None:
 
 @compiled
 def _lay_out(
-    hull: Hull, inputs: Inputs, state: State, sea: Seaway, system: int, waves: Waves
+    hull: Hull,
+    inputs: Inputs,
+    state: State,
+    sea: Seaway,
+    system: int,
+    waves: Waves,
+    turn_rad: float,
 ) -> None:
     """The frequency, amplitude, phase and direction of each wave of one system."""
     peak_rad_s, first = _TWO_PI / waves.period_s, system * WAVES
@@ -126,7 +132,7 @@ def _lay_out(
         offset = state.wave_offset[wave]
         sea.rad_s[first + wave] = peak_rad_s * state.wave_frequency_ratio[wave]
         sea.amplitude_m[first + wave] = height_m * state.wave_amplitude_ratio[wave]
-        sea.off_bow_rad[first + wave] = waves.off_bow_rad + spread_rad * offset
+        sea.off_bow_rad[first + wave] = waves.off_bow_rad - turn_rad + spread_rad * offset
         # The far digits of a random offset give the swell its own random phases.
         swell_rad = state.swell_phase_rad[wave] + 1000 * offset
         sea.phase_rad[first + wave] = swell_rad if system else state.wave_phase_rad[wave]
@@ -141,8 +147,9 @@ def _lay_out(
 
 
 @compiled
-def move_phases(state: State, sea: Seaway, ahead_m: float, to_starboard_m: float) -> None:
-    """One tick has passed, in which she has moved this far."""
+def move_phases(state: State, sea: Seaway) -> None:
+    """A tick has passed. The phases follow where she really went, or she could not surf-ride."""
+    ahead_m, to_starboard_m = sea.run_ahead_m, sea.run_side_m
     for system, phases_rad in enumerate((state.wave_phase_rad, state.swell_phase_rad)):
         for wave in range(WAVES if system * WAVES < sea.count else 0):
             at = system * WAVES + wave
@@ -158,11 +165,12 @@ def _prepare(hull: Hull, state: State, sea: Seaway, ship: Bobbing, step_s: float
     Heave and pitch are driven by pressure, added mass and damping on the relative motion, after
     Jensen et al. (2004).
     """
+    speed_ms, sway_ms = state.speed_ms, state.sway_ms
     for wave in range(sea.count):
         rad_s, (cos, sin) = sea.rad_s[wave], cos_sin(sea.off_bow_rad[wave])
         sea.along[wave] = rad_s**2 / GRAVITY_MS2 * cos
         sea.across[wave] = -(rad_s**2) / GRAVITY_MS2 * sin
-        sea.met_rad_s[wave] = rad_s + sea.along[wave] * state.speed_ms
+        sea.met_rad_s[wave] = rad_s + sea.along[wave] * speed_ms - sea.across[wave] * sway_ms
     for wave in range(sea.count):  # Its calls of libm would stop the other loops from vectorising.
         number = sea.rad_s[wave] ** 2 / GRAVITY_MS2
         sea.felt[wave] = felt_share(hull, ship, number, sea.across[wave])
@@ -180,6 +188,8 @@ def _prepare(hull: Hull, state: State, sea: Seaway, ship: Bobbing, step_s: float
         sea.pitch_push_cos[wave] = -pitch_rad * 2 * DAMPING_RATIO * ship.pitch_rad_s * rad_s
         sea.pitch_push_sin[wave] = -pitch_rad * (ship.pitch_rad_s**2 - inertia)
         sea.slope_rad_sin[wave] = -felt_m * across * level
+        sea.push_ahead_sin[wave] = GRAVITY_MS2 * heave_m * along
+        sea.push_turn_cos[wave] = -GRAVITY_MS2 * pitch_rad * across
         sea.crest_m_cos[wave] = amplitude_m * crest
         abreast_m = amplitude_m * sea.abreast[wave]
         cos, sin = cos_sin(along * hull.well_x_m)
@@ -187,6 +197,33 @@ def _prepare(hull: Hull, state: State, sea: Seaway, ship: Bobbing, step_s: float
 
         sea.cos[wave], sea.sin[wave] = cos_sin(sea.phase_rad[wave])
         sea.turn_cos[wave], sea.turn_sin[wave] = cos_sin(met_rad_s * step_s)
+
+
+@compiled
+def _prepare_flow(hull: Hull, sea: Seaway) -> None:
+    """The orbital speeds, which are the integrals of the pushes; and that at the stern."""
+    for wave in range(sea.count):
+        period = 1 / sea.rad_s[wave]
+        sea.water_ahead_cos[wave] = -sea.push_ahead_sin[wave] * period
+        sea.water_side_cos[wave] = -GRAVITY_MS2 * sea.slope_rad_sin[wave] * period
+        sea.water_turn_sin[wave] = sea.push_turn_cos[wave] * period
+        stern_ms = -GRAVITY_MS2 * sea.amplitude_m[wave] * sea.felt[wave] * sea.along[wave] * period
+        cos, sin = cos_sin(sea.along[wave] * hull.length_m / 2)
+        sea.water_at_stern_cos[wave], sea.water_at_stern_sin[wave] = stern_ms * cos, stern_ms * sin
+
+
+@summing
+def _sample_flow(sea: Seaway, substep: int) -> None:
+    push = twist = ahead = side = turn = stern = 0.0
+    for wave in range(sea.count):
+        cos, sin = sea.cos[wave], sea.sin[wave]
+        push, twist = push + sea.push_ahead_sin[wave] * sin, twist + sea.push_turn_cos[wave] * cos
+        ahead, side = ahead + sea.water_ahead_cos[wave] * cos, side + sea.water_side_cos[wave] * cos
+        turn += sea.water_turn_sin[wave] * sin
+        stern += sea.water_at_stern_cos[wave] * cos + sea.water_at_stern_sin[wave] * sin
+    sea.push_ahead_ms2[substep], sea.push_turn_rad_s2[substep] = push, twist
+    sea.water_ahead_ms[substep], sea.water_side_ms[substep] = ahead, side
+    sea.water_turn_rad_s[substep], sea.water_at_stern_ms[substep] = turn, stern
 
 
 @summing
@@ -215,19 +252,28 @@ def run_sea(
     met: Encounter,
     substeps: int,
     afresh: bool,
+    is_free: bool,
+    turn_rad: float,
 ) -> None:
-    """Fill the signals at every half substep of this tick.
+    """Fill the signals at every half substep of this tick, for a heading `turn_rad` from hers.
 
-    Unless `afresh`, the waves run on as they were laid out in the last tick.
+    Unless `afresh`, the waves run on as they were laid out in the last tick. Only a ship that
+    `is_free` to surge, sway or yaw needs the flow.
     """
     last = 2 * substeps
     if afresh:
         for system, waves in enumerate((met.wind_sea, met.swell)):
             if system == 0 or state.felt_height_m[system] > 0:
-                _lay_out(hull, inputs, state, sea, system, waves)
+                _lay_out(hull, inputs, state, sea, system, waves, turn_rad)
         _prepare(hull, state, sea, ship, TICK_S / last)
     else:
         sea.heave_push[0], sea.pitch_push[0] = sea.heave_push[last], sea.pitch_push[last]
         sea.slope_rad[0], sea.crest_m[0] = sea.slope_rad[last], sea.crest_m[last]
+    if is_free:
+        _prepare_flow(hull, sea)
     for moment in range(0 if afresh else 1, last + 1):
+        if is_free and moment % 2 == 0:
+            _sample_flow(sea, moment // 2)
         _sample(sea, moment)
+    for substep in range(substeps if is_free else 0):
+        sea.push_side_ms2[substep] = GRAVITY_MS2 * sea.slope_rad[2 * substep + 1]

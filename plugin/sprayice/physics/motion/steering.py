@@ -1,24 +1,18 @@
-"""Heading and speed: the host's, or our own from helm and telegraph."""
+"""Who steers her: a host that gives her heading, the helm or the autopilot."""
 
 import math
 
-from sprayice.physics.constants import GRAVITY_MS2, TICK_S
-from sprayice.physics.maths import blend, clamp, compass_deg, signed_deg
+from sprayice.physics.constants import TICK_S
+from sprayice.physics.maths import clamp, compass_deg, signed_deg
 from sprayice.physics.memory.hull import Hull
 from sprayice.physics.memory.jit import compiled
-from sprayice.physics.memory.settings import Settings
 from sprayice.physics.memory.state import State
 from sprayice.physics.memory.table_records import Inputs
-from sprayice.physics.sea.sea_ice import ice_cover, ice_resistance
-from sprayice.physics.sea.sea_state import wavelength_m
 from sprayice_protocol.variables import INPUTS, UNSET
 
 HARD_OVER_DEG = INPUTS["helm_deg"].high
-SURGE_ADDED_MASS = 0.1
-ASTERN_THRUST = 0.6
-# Usual values, which cost her about a third of her speed with the helm hard over.
-SWAY_ADDED_MASS = 0.8
-PIVOT_POINT = 0.35  # ship lengths forward of G
+# The autopilot. Estimates: rudder for a degree off course, and how fast it learns weather helm.
+GAIN, LEARNING_S, MOST_WEATHER_HELM_DEG = 2.0, 100.0, 20.0
 # A given heading that changes less often, or faster than she could turn, is a jump and not a turn.
 SLOWEST_HEADINGS_S = 15.0
 TIGHTEST_TURN = 0.6  # radius, in ship lengths
@@ -26,55 +20,25 @@ TURN_SMOOTHING_S = 3.0
 
 
 @compiled
-def open_water_resistance_n(hull: Hull, speed_ms: float) -> float:
-    """The larger of the ship's two power laws, as Tatinclaux (1984) gives for the WTGB."""
-    low_n = hull.open_water_coefficient[0] * abs(speed_ms) ** hull.open_water_power[0]
-    high_n = hull.open_water_coefficient[1] * abs(speed_ms) ** hull.open_water_power[1]
-    return max(low_n, high_n)
-
-
-@compiled
-def wave_resistance_n(hull: Hull, height_m: float, period_s: float, off_bow_rad: float) -> float:
-    """Added resistance by the STAwave-1 formula, with a bow a third of the length.
-
-    The formula is for short head seas. Fading it astern, and in waves so long that she rides over
-    them, is our estimate.
-    """
-    bluntness = math.sqrt(3 * hull.breadth_m / hull.length_m)
-    head_n = hull.water_density_kg_m3 * GRAVITY_MS2 * height_m**2 * hull.breadth_m * bluntness / 16
-    return (
-        head_n
-        * min(1.5 * hull.length_m / wavelength_m(period_s), 1.0)
-        * ((1 + math.cos(off_bow_rad)) / 2) ** 2
-    )
-
-
-@compiled
-def turning_resistance_n(hull: Hull, mass_kg: float, rate_rad_s: float) -> float:
-    """(m + m_y) v r of the surge equation. She drifts outward, turning about her pivot point."""
-    return mass_kg * (1 + SWAY_ADDED_MASS) * PIVOT_POINT * hull.length_m * rate_rad_s**2
-
-
-@compiled
-def thrust_n(hull: Hull, telegraph: float, speed_ms: float) -> float:
-    """Net thrust: bollard pull at rest, falling in a line to the resistance at top speed."""
-    fall_n = max(hull.bollard_pull_n - open_water_resistance_n(hull, hull.top_speed_ms), 0.0)
-    ahead_n = abs(telegraph) * (
-        hull.bollard_pull_n * telegraph - fall_n * speed_ms / hull.top_speed_ms
-    )
-    return ahead_n if telegraph > 0 else ASTERN_THRUST * ahead_n
+def is_steered(inputs: Inputs) -> bool:
+    return inputs.helm_deg != UNSET or inputs.autopilot_deg != UNSET
 
 
 @compiled
 def take_given_course(inputs: Inputs, state: State) -> None:
-    """The host's heading and speed rule unless helm or telegraph do; a new value always does."""
+    """The host's heading and speed rule unless an order does; a new value always does."""
     starting = state.time_s == 0
-    if inputs.helm_deg == UNSET:
+    if not is_steered(inputs):
         state.heading_deg = compass_deg(inputs.heading_deg)
+        state.rudder_deg = state.weather_helm_deg = state.yaw_deg = 0
     elif starting or inputs.heading_deg != state.given_heading_deg:
         state.heading_deg, state.turn_rate_rad_s = compass_deg(inputs.heading_deg), 0.0
     if starting or inputs.telegraph == UNSET or inputs.speed_ms != state.given_speed_ms:
         state.speed_ms = inputs.speed_ms
+    if inputs.telegraph == UNSET and not is_steered(inputs):
+        state.sway_ms = 0
+    if state.held:
+        state.speed_ms = state.sway_ms = state.turn_rate_rad_s = 0
     state.given_heading_deg, state.given_speed_ms = inputs.heading_deg, inputs.speed_ms
 
 
@@ -87,7 +51,7 @@ def _follow_given_turn(hull: Hull, inputs: Inputs, state: State) -> None:
     if abs(turned_rad) > 1e-12:
         fresh_s = state.heading_fresh_s
         interval_s = SLOWEST_HEADINGS_S + TICK_S - fresh_s if fresh_s > 0 else TICK_S
-        radius_m = min(hull.turning_radius_m, TIGHTEST_TURN * hull.length_m)
+        radius_m = TIGHTEST_TURN * hull.length_m
         is_turn = abs(turned_rad) / interval_s <= max(abs(state.speed_ms), 1.0) / radius_m
         step_rad = turned_rad if is_turn else 0.0
         # Two steps, since a host's steps seldom fall on whole ticks.
@@ -105,30 +69,37 @@ def _follow_given_turn(hull: Hull, inputs: Inputs, state: State) -> None:
 
 
 @compiled
-def steer(hull: Hull, settings: Settings, inputs: Inputs, state: State, mass_kg: float) -> None:
-    """One tick of surge, and of Nomoto's first-order turning."""
-    if inputs.helm_deg == UNSET:
+def follow_host(hull: Hull, inputs: Inputs, state: State) -> None:
+    """Begin a tick with whatever of her heading and speed is given."""
+    if not is_steered(inputs):
         _follow_given_turn(hull, inputs, state)
     take_given_course(inputs, state)
-    speed_ms = state.speed_ms
-    if inputs.telegraph != UNSET:
-        off_bow_rad = math.radians(state.wave_from_deg - state.heading_deg)
-        drag_n = open_water_resistance_n(hull, speed_ms)
-        drag_n += wave_resistance_n(hull, state.wave_height_m, state.wave_period_s, off_bow_rad)
-        drag_n += ice_resistance(hull, settings, inputs, speed_ms)[0]
-        drag_n += turning_resistance_n(hull, mass_kg, state.turn_rate_rad_s)
-        per_kg = TICK_S / (mass_kg * (1 + SURGE_ADDED_MASS))
-        driven_ms = speed_ms + thrust_n(hull, inputs.telegraph, speed_ms) * per_kg
-        # Resistance can stop her, beset or hove to, but never drives her the other way.
-        driven_ms -= clamp(driven_ms, -drag_n * per_kg, drag_n * per_kg)
-        state.speed_ms = clamp(driven_ms, -10.0, 30.0)
+
+
+@compiled
+def helm_order_deg(hull: Hull, inputs: Inputs, state: State) -> float:
+    """The helm's, or else the autopilot's. That meets her swing one ship length ahead."""
     if inputs.helm_deg != UNSET:
-        # The propeller's wash gives some steerage way to a ship that the sea has stopped,
-        # but not to one that ice holds.
-        wash_ms = 0.3 * hull.top_speed_ms * inputs.telegraph if inputs.telegraph > 0 else speed_ms
-        flow_ms = blend(max(speed_ms, wash_ms), speed_ms, ice_cover(inputs))
-        steady_rad_s = flow_ms / hull.turning_radius_m * inputs.helm_deg / HARD_OVER_DEG
-        response = min(TICK_S * max(abs(flow_ms), 1.0) / (0.6 * hull.length_m), 1.0)
-        state.turn_rate_rad_s += (steady_rad_s - state.turn_rate_rad_s) * response
-        turned_deg = math.degrees(state.turn_rate_rad_s * TICK_S)
-        state.heading_deg = compass_deg(state.heading_deg + turned_deg)
+        return inputs.helm_deg
+    if inputs.autopilot_deg == UNSET:
+        return 0.0
+    swing_deg = math.degrees(state.turn_rate_rad_s) * hull.length_m / hull.top_speed_ms
+    error_deg = signed_deg(inputs.autopilot_deg - state.heading_deg) - swing_deg
+    return clamp(GAIN * error_deg + state.weather_helm_deg, -HARD_OVER_DEG, HARD_OVER_DEG)
+
+
+@compiled
+def work_rudder(hull: Hull, inputs: Inputs, state: State, dt: float) -> None:
+    order_deg = helm_order_deg(hull, inputs, state)
+    if not inputs.steering_failed:
+        reach_deg = hull.rudder_rate_deg_s * dt
+        state.rudder_deg += clamp(order_deg - state.rudder_deg, -reach_deg, reach_deg)
+    if inputs.helm_deg != UNSET:
+        state.weather_helm_deg = 0
+    elif inputs.autopilot_deg != UNSET and abs(order_deg) < HARD_OVER_DEG:
+        off_deg, most_deg = (
+            signed_deg(inputs.autopilot_deg - state.heading_deg),
+            MOST_WEATHER_HELM_DEG,
+        )
+        learnt_deg = state.weather_helm_deg + off_deg * dt / LEARNING_S
+        state.weather_helm_deg = clamp(learnt_deg, -most_deg, most_deg)
