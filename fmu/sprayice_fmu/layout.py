@@ -19,7 +19,7 @@ from sprayice_protocol.checks import PART_INPUTS, TANK_INPUTS
 from sprayice_protocol.variables import (
     EQUIPMENT_ARRAYS,
     INPUTS,
-    ORDERS,
+    ORDERS_OF,
     OUTPUTS,
     TANK_ARRAYS,
     UNSET,
@@ -63,8 +63,9 @@ def header() -> str:
     """The text of layout.h."""
     slots = list(INPUTS)
     orders = [
-        f"{{{slots.index(order)}, {slots.index(ruled)}, {offset_of(layout.STATE, ruled)}}}"
-        for ruled, order in ORDERS.items()
+        f"{{{slots.index(names[0])}, {slots.index(names[-1])}, {slots.index(ruled)}, "
+        f"{offset_of(layout.STATE, ruled)}}}"
+        for ruled, names in ORDERS_OF.items()
     ]
     texts = {
         "RESOURCE_NAME": RESOURCE_NAME,

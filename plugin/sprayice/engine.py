@@ -24,7 +24,7 @@ from sprayice_protocol.checks import (
 from sprayice_protocol.variables import (
     INPUTS,
     MAX_DURATION_S,
-    ORDERS,
+    ORDERS_OF,
     OUTFIT_ARRAYS,
     OUTPUTS,
     PARAMETERS,
@@ -149,7 +149,7 @@ class Engine:
 
     def set(self, /, **inputs: float | bool | str | None) -> None:
         checked = check_inputs(inputs, self.ship.parts, self.ship.tanks)
-        for ruled, orders in ORDERS.items():
+        for ruled, orders in ORDERS_OF.items():
             if not checked.keys().isdisjoint((ruled, *orders)):
                 self._hand_over(checked, ruled, orders)
         for name, number in checked.items():

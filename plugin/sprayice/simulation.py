@@ -45,8 +45,9 @@ class Simulation:
     def set(self, /, **inputs: float | bool | str | None) -> None:
         """Change inputs from the next tick on. None unsets an optional one.
 
-        Setting `heading_deg` unsets `helm_deg`, and `speed_ms` unsets `telegraph`, unless both
-        are set in one call: she then starts from that heading or speed.
+        Setting `heading_deg` unsets `helm_deg` and `autopilot_deg`, and `speed_ms` unsets
+        `telegraph`, unless both are set in one call: she then starts from that heading or speed.
+        Helm and autopilot unset each other.
         """
         self._engine.set(**inputs)
 

@@ -23,8 +23,8 @@ INSTRUMENT_LABELS = {
 
 # The inputs of each kind of order.
 TRAINEE_ORDERS = {
-    "helm": ("helm_deg", "heading_deg"),
-    "telegraph": ("telegraph",),
+    "helm": ("helm_deg", "heading_deg", "autopilot_deg"),
+    "telegraph": ("telegraph", "speed_ms"),
     "crew": (
         "deice_rate_kg_h",
         "deice_part",

@@ -3,6 +3,7 @@
 Ship frame: x forward of midships, y to port, z above the baseline.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import inf
 from typing import Literal, NamedTuple
@@ -245,7 +246,14 @@ WORDINGS = {
 }
 
 # An order displaces the input that it rules and that input's other order, until one is set again.
-ORDERS = {"heading_deg": ("helm_deg", "autopilot_deg"), "speed_ms": ("telegraph",)}
+ORDERS_OF = {"heading_deg": ("helm_deg", "autopilot_deg"), "speed_ms": ("telegraph",)}
+ORDERS = {ruled: orders[0] for ruled, orders in ORDERS_OF.items()}  # those given by hand
+
+
+def order_in_use(ruled: str, inputs: Mapping[str, object]) -> str | None:
+    """Which of these inputs displaces `ruled`, if any does."""
+    return next((name for name in ORDERS_OF.get(ruled, ()) if inputs.get(name) is not None), None)
+
 
 # Bit n of the output `out_of_range` says that model n runs outside its valid range.
 RANGE_FLAGS = ("sea_state", "spray", "freezing", "overland", "hydrostatics", "ice_resistance")

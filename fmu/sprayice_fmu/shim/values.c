@@ -26,7 +26,7 @@ typedef struct {
 } Span;
 
 static const Variable variables[] = {VARIABLES}; /* in order of reference */
-static const struct { size_t order, ruled, state_offset; } orders[] = {ORDERS};
+static const struct { size_t first, last, ruled, state_offset; } orders[] = {ORDERS};
 static const char *const type_names[] = {"a real", "an integer", "a boolean", "a string"};
 
 static int by_reference(const void *wanted, const void *row) {
@@ -237,15 +237,21 @@ bool apply_inputs(Run *run) {
     for (size_t slot = 0; slot < INPUT_COUNT; slot++)
         next[slot] = run->written[slot] ? run->given[slot] : run->inputs[slot];
     for (size_t i = 0; i < COUNT(orders); i++) {
-        size_t order = orders[i].order, ruled = orders[i].ruled; /* helm and heading, say */
+        /* Helm, autopilot and heading; or the telegraph twice, and speed. */
+        size_t first = orders[i].first, last = orders[i].last, ruled = orders[i].ruled;
         double *in_force = (double *)(run->state + orders[i].state_offset);
-        if (run->written[order] && next[order] != UNSET) {
+        bool was_ordered = run->inputs[first] != UNSET || run->inputs[last] != UNSET;
+        bool is_ordered = (run->written[first] && next[first] != UNSET) ||
+                          (run->written[last] && next[last] != UNSET);
+        if (is_ordered || run->written[ruled]) {
+            if (!run->written[first]) next[first] = UNSET;
+            if (!run->written[last]) next[last] = UNSET;
+        }
+        if (is_ordered) {
             /* Many hosts write every input at every step. That must not put her back. */
             if (run->changed[ruled]) *in_force = next[ruled];
             else next[ruled] = run->inputs[ruled];
-        } else if (run->written[ruled]) {
-            next[order] = UNSET;
-        } else if (run->written[order] && run->inputs[order] != UNSET) {
+        } else if (!run->written[ruled] && was_ordered && next[first] == UNSET && next[last] == UNSET) {
             next[ruled] = *in_force; /* steady as she goes */
         }
     }

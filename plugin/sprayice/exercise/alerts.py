@@ -19,7 +19,7 @@ EITHER_SIDE = ("list_deg", "roll_deg")  # a limit on these holds to port and to 
 # One green sea takes her stability for some seconds. Only what lasts is worth an alert.
 _RAISE_AFTER_S = 15
 _CLEAR_AFTER_S = 60
-_LATCHED = ("capsized", "downflooded")
+_AT_ONCE = ("capsized", "downflooded", "broached", "engine_failed", "steering_failed")
 
 
 class Rule(NamedTuple):
@@ -69,6 +69,9 @@ RULES = {
     "flooding": Rule(
         "alarm", "Flood water is aboard", "flood_water_kg", 1e-3, 2e-4, "displacement"
     ),
+    "broached": Rule("alarm", "Broached: a sea has swung the ship round", "broached", 0.5, 0.4),
+    "engine_failed": Rule("alarm", "The engine has failed", "engine_lost", 0.5, 0.4),
+    "steering_failed": Rule("alarm", "The steering has failed", "steering_lost", 0.5, 0.4),
     **_imo("imo_gm", 0.02, "alarm"),
     "rails_closed": Rule(
         "alarm", "Ice has closed the rails", "dimension_a_m", 1, 0.9, "rail spacing"
@@ -81,6 +84,10 @@ RULES = {
     **_weather("imo_weather_heel", "too much heel in wind", 1),
     **_weather("imo_weather_area", "too little GZ in a gust", 0.003),
     "broaching": Rule("warning", "Risk of broaching: slow down", "broaching_risk", 0.5, 0.4),
+    "steerage_lost": Rule(
+        "warning", "The ship does not answer her helm", "steerage_lost", 0.5, 0.4
+    ),
+    "heavy_rolling": Rule("warning", "Rolling over 30°", "roll_amplitude_deg", 30, 20),
     "list": Rule("warning", "List is over 5°", "list_deg", 5, 4),
     "water_on_deck": Rule(
         "warning", "Water is trapped on deck", "lasting_water_kg", 0.01, 0.0025, "displacement"
@@ -95,6 +102,15 @@ RULES = {
         "caution", "Ice is closing the rails", "dimension_a_m", 0.7, 0.6, "rail spacing"
     ),
     "heavy_icing": Rule("caution", "Heavy icing", "icing_rate_kg_h", 0.2, 0.14, "allowance"),
+    "high_waves": Rule(
+        "caution", "Groups of high waves from astern: slow down", "high_waves_risk", 0.5, 0.4
+    ),
+    "synchronous_roll": Rule(
+        "caution", "Risk of synchronous rolling: alter course", "synchronous_roll_risk", 0.5, 0.4
+    ),
+    "parametric_roll": Rule(
+        "caution", "Risk of parametric rolling: change speed", "parametric_roll_risk", 0.5, 0.4
+    ),
     **_equipment(1, "degraded", "caution"),
     "crew_exposed": Rule("caution", "The crew is on deck in a gale"),
     "crew_overworked": Rule("caution", "The crew cannot work this fast for so long"),
@@ -149,7 +165,7 @@ class Alerts:
             due_s, self.due_s = self.due_s, {}
             for name in [_NAMES[index] for index in differs[row].nonzero()[0].tolist()]:
                 on = name not in self.active
-                delay_s = 0 if name in _LATCHED else _RAISE_AFTER_S if on else _CLEAR_AFTER_S
+                delay_s = 0 if name in _AT_ONCE else _RAISE_AFTER_S if on else _CLEAR_AFTER_S
                 self.due_s[name] = due_s.get(name, float(time_s + delay_s))
                 if self.due_s[name] <= time_s or at_once:
                     del self.due_s[name]

@@ -6,27 +6,30 @@ from math import degrees
 from typing import Any
 
 from sprayice.engine import Engine
+from sprayice.physics.memory.layout import hull_record
+from sprayice.physics.motion.propulsion import telegraph_for
 from sprayice.scenarios.tracks import Track
-from sprayice_protocol.variables import INPUTS, ORDERS, WEATHER_INPUTS
+from sprayice_protocol.variables import INPUTS, ORDERS_OF, WEATHER_INPUTS, order_in_use
 
 SCENARIO, HOST, TRAINEE, INSTRUCTOR = OWNERS = ("scenario", "host", "trainee", "instructor")
 OWN_INPUTS = [name for name in INPUTS if name not in WEATHER_INPUTS]
 
 Ramp = dict[str, float]
 
-# An order displaces the input that it rules, so the two are owned as one.
-_PARTNERS = ORDERS | {order: ruled for ruled, order in ORDERS.items()}
+# An order displaces the input that it rules, so they are owned as one.
+_PARTNERS = {n: (ruled, *orders) for ruled, orders in ORDERS_OF.items() for n in (ruled, *orders)}
 # Where a ramp starts when the input itself does not say where she or the sea has got to.
-_IN_STATE = {name: name for name in (*ORDERS, "wave_height_m", "wave_period_s", "wave_from_deg")}
-_IN_STATE["swell_from_deg"] = "wave_from_deg"
-# How a helmsman brings her to a course and speed. These are our estimates.
+_IN_STATE = {n: n for n in (*ORDERS_OF, "wave_height_m", "wave_period_s", "wave_from_deg")}
+_IN_STATE |= {"swell_from_deg": "wave_from_deg", "autopilot_deg": "heading_deg"}
+# How she goes back to a heading and speed that a scenario gives. These are our estimates.
 _TURNING_RADIUS_LENGTHS = 4
 _SLOWEST_TURN_DEG_S = 0.2
 _SPEED_CHANGE_MS2 = 0.03
+_ON_COURSE_DEG = 10
 
 
 def with_partners(names: Iterable[str]) -> set[str]:
-    return {each for name in names for each in (name, _PARTNERS.get(name, name))}
+    return {each for name in names for each in _PARTNERS.get(name, (name,))}
 
 
 def start_ramp(origin: float, target: float, time_s: int, ramp_s: int) -> Ramp:
@@ -43,7 +46,7 @@ def in_force(sim: Engine, name: str) -> float:
     """An input's value, or what stands in its place while it is unset or displaced."""
     inputs, variable = sim.inputs, INPUTS[name]
     value = inputs[name]
-    if name in _IN_STATE and (value is None or inputs.get(ORDERS.get(name, "")) is not None):
+    if name in _IN_STATE and (value is None or order_in_use(name, inputs)):
         sim.refresh()
         value = getattr(sim.buffers.state_record, _IN_STATE[name])
     elif value is None and name == "sea_ice_concentration":
@@ -57,8 +60,25 @@ def ramp_origins(sim: Engine, values: Mapping[str, Any]) -> dict[str, float]:
         name: in_force(sim, name)
         for name, target in values.items()
         if INPUTS[name].kind == "real" and target is not None
-        if values.get(ORDERS.get(name, "")) is None
+        if not order_in_use(name, values)
     }
+
+
+def through_rudder_and_engine(sim: Engine, order: Mapping[str, Any]) -> dict[str, Any]:
+    """A trainee's order, so that it never sets her heading or her speed outright."""
+    given = dict(order)
+    heading_deg, speed_ms = given.pop("heading_deg", None), given.pop("speed_ms", None)
+    for name in with_partners(ORDERS_OF) & given.keys():
+        if given[name] is None:
+            del given[name]
+    if "heading_deg" in with_partners(order) and not order_in_use("heading_deg", given):
+        given["autopilot_deg"] = (
+            in_force(sim, "heading_deg") if heading_deg is None else heading_deg
+        )
+    if "speed_ms" in with_partners(order) and "telegraph" not in given:
+        speed_ms = in_force(sim, "speed_ms") if speed_ms is None else speed_ms
+        given["telegraph"] = telegraph_for(hull_record(sim.ship.packed), speed_ms)
+    return given
 
 
 @dataclass
@@ -81,18 +101,21 @@ class Controls:
 
     def hold(self, owner: str, values: Mapping[str, Any]) -> None:
         held = self.held[owner]
+        for ruled, orders in ORDERS_OF.items():
+            if ruled in values or order_in_use(ruled, values):
+                for name in orders:
+                    held.pop(name, None)
         held.update(values)
-        for ruled, order in ORDERS.items():
-            if ruled in values and values.get(order) is None:
-                held.pop(order, None)
-            elif order in values:
+        for ruled, orders in ORDERS_OF.items():
+            is_steady = ruled not in values and not values.keys().isdisjoint(orders)
+            if is_steady or order_in_use(ruled, values):
                 held.pop(ruled, None)
         self._drop_displaced_easing()
 
     def _drop_displaced_easing(self) -> None:
         for name, owner in list(self.easing.items()):
             held = self.held[owner]
-            if self.owner(name) != owner or name not in held or held.get(ORDERS[name]) is not None:
+            if self.owner(name) != owner or name not in held or order_in_use(name, held):
                 del self.easing[name]
 
     def write(self, sim: Engine, owner: str, values: Mapping[str, Any]) -> None:
@@ -117,15 +140,6 @@ class Controls:
             self.ramps[name] = start_ramp(origin, values[name], time_s, ramp_s)
         self.write(sim, INSTRUCTOR, {**values, **origins})
 
-    def order(self, sim: Engine, values: Mapping[str, Any]) -> None:
-        """Take a trainee's order. A heading is a course to steer, and she turns to it."""
-        if "heading_deg" in values and values.get("helm_deg") is None:
-            self.hold(TRAINEE, {"heading_deg": values["heading_deg"]})
-            self._start_easing(sim, "heading_deg", TRAINEE)
-        else:
-            values = {name: value for name, value in values.items() if name != "heading_deg"}
-        self.write(sim, TRAINEE, values)
-
     def _start_easing(self, sim: Engine, name: str, owner: str) -> None:
         sim.set(**{name: in_force(sim, name)})
         self.easing[name] = owner
@@ -138,6 +152,16 @@ class Controls:
         radius_m = _TURNING_RADIUS_LENGTHS * sim.ship.spec.hull.length_m
         turn_deg_s = degrees(abs(in_force(sim, "speed_ms")) / radius_m)
         return 180 - (180 - gap) % 360, max(turn_deg_s, _SLOWEST_TURN_DEG_S)
+
+    def steering_to(self, sim: Engine) -> dict[str, float]:
+        """The heading and the speed that she is on her way to."""
+        targets = {name: self.held[owner][name] for name, owner in self.easing.items()}
+        if order_in_use("heading_deg", inputs := sim.inputs) == "autopilot_deg":
+            off_deg = (inputs["autopilot_deg"] - in_force(sim, "heading_deg") + 180) % 360 - 180
+            targets |= (
+                {"heading_deg": inputs["autopilot_deg"]} if abs(off_deg) > _ON_COURSE_DEG else {}
+            )
+        return targets
 
     def easing_s(self, sim: Engine) -> int:
         """About how long heading and speed will take to get there."""
@@ -174,10 +198,12 @@ class Controls:
         self._drop_displaced_easing()
         heirs = {name: self.held[self.owner(name)] for name in ruled_by_owner}
         values = {name: held[name] for name, held in heirs.items() if name in held}
-        for ruled, order in ORDERS.items():
+        for ruled, orders in ORDERS_OF.items():
+            if ruled in heirs:
+                values = dict.fromkeys(orders) | values
             if gradually and ruled in values and self.owner(ruled) != HOST:
                 del values[ruled]
-                if values.get(order) is None:
+                if not order_in_use(ruled, values):
                     self._start_easing(sim, ruled, self.owner(ruled))
         sim.set(**values)
         return released

@@ -204,7 +204,7 @@ def state(exercise: Exercise, ship: OwnShip, wanted: Iterable[str] = ()) -> Mess
         "log_id": world.log.last_id,
         "trainee_orders": settings.trainee_orders,
         "watch": settings.roster.get(ship.name),
-        "steering_to": {name: controls.held[by][name] for name, by in controls.easing.items()},
+        "steering_to": controls.steering_to(ship.sim),
         "weights": ship.weights,
     }
 

@@ -65,14 +65,15 @@ def kinds_of_order(inputs: Mapping[str, Any], before: Mapping[str, Any]) -> list
 
     def acts(name: str) -> bool:
         value, was = inputs[name], before[name]
-        if name == "heading_deg":
+        if name in ("heading_deg", "autopilot_deg") and value is not None:
+            was = before["heading_deg"] if was is None else was
             return abs((value - was + 180) % 360 - 180) >= _LEAST_ALTERATION_DEG
         if name in ("telegraph", "speed_ms"):
             return value is not None and value != was
         return name in _STARTS_WORK and bool(value) and value != was
 
-    kinds = TRAINEE_ORDERS | {"telegraph": ("telegraph", "speed_ms")}
-    return [kind for kind, names in kinds.items() if any(n in inputs and acts(n) for n in names)]
+    kinds = TRAINEE_ORDERS.items()
+    return [kind for kind, names in kinds if any(n in inputs and acts(n) for n in names)]
 
 
 def worth_logging(name: str, logged: Any, value: Any) -> bool:

@@ -23,7 +23,7 @@ from sprayice.exercise.trends import Trends
 from sprayice.scenarios.spec import Weight
 from sprayice.ships import Ship
 from sprayice_protocol.messages import Message
-from sprayice_protocol.variables import ORDERS
+from sprayice_protocol.variables import ORDERS_OF, order_in_use
 
 Rows = NDArray[np.float64]  # one for each tick
 
@@ -68,14 +68,14 @@ class OwnShip:
         return "host_stale" in self.alerts.active
 
     def course(self) -> dict[str, Any]:
-        """Heading and speed, or the helm and telegraph that rule them."""
+        """Heading and speed, or the orders that rule them."""
         inputs = self.sim.inputs
-        names = [ruled if inputs[order] is None else order for ruled, order in ORDERS.items()]
+        names = [order_in_use(ruled, inputs) or ruled for ruled in ORDERS_OF]
         return {name: inputs[name] for name in names}
 
     def standing_orders(self) -> dict[str, Any]:
         """Her inputs, with the heading and speed that she has."""
-        return self.sim.inputs | {name: in_force(self.sim, name) for name in ORDERS}
+        return self.sim.inputs | {name: in_force(self.sim, name) for name in ORDERS_OF}
 
     def input_rows(self, start_s: int, ticks: int, moving: Mapping[str, list[Any]]) -> Rows:
         """Her inputs for the coming ticks. `moving` are the weather's and the scenario's ramps."""

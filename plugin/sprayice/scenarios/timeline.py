@@ -7,7 +7,7 @@ from typing import Any
 from sprayice.scenarios.spec import Event, ScenarioSpec
 from sprayice.scenarios.tracks import Leg, Track, Value, ramp_leg
 from sprayice.weather import Series, Weather
-from sprayice_protocol.variables import INPUTS, ORDERS
+from sprayice_protocol.variables import INPUTS, ORDERS_OF, order_in_use
 
 _RECORD_STRIDE_S = 60
 
@@ -59,7 +59,7 @@ def record_track(name: str, weather: Weather, start_s: int, before: Track | None
 class _Timeline:
     def __init__(self) -> None:
         self.tracks = {name: Track(variable.compass) for name, variable in INPUTS.items()}
-        self._unknown_after_order: set[str] = set()  # heading or speed, since an order took it over
+        self._displaced_by: dict[str, str] = {}  # the order since which heading or speed is unknown
 
     def value(self, name: str, time_s: int) -> Value:
         track = self.tracks[name]
@@ -78,28 +78,33 @@ class _Timeline:
     def _hand_over(self, event: Event) -> None:
         """Keep heading and helm, and speed and telegraph, from undoing each other."""
         at_s = event.at_s
-        for ruled, order in ORDERS.items():
-            if self.value(order, at_s) is not None:
-                self._unknown_after_order.add(ruled)
+        for ruled, orders in ORDERS_OF.items():
+            in_use = [name for name in orders if self.value(name, at_s) is not None]
+            if in_use:
+                self._displaced_by[ruled] = in_use[0]
             if ruled in event.set:
-                if event.ramp_s and ruled in self._unknown_after_order:
+                if (order := self._displaced_by.pop(ruled, None)) and event.ramp_s:
                     raise ValueError(
                         f"{ruled} cannot be ramped after {order} has been in use, because it is "
                         "not known what it will be by then; set it without a ramp first"
                     )
-                self._unknown_after_order.discard(ruled)
-                if order not in event.set and self.value(order, at_s) is not None:
-                    self.tracks[order].jump(at_s, None)
-            elif event.set.get(order) is not None and self.tracks[ruled].is_ramping(at_s):
+            elif not order_in_use(ruled, event.set):
+                continue
+            elif self.tracks[ruled].is_ramping(at_s):
                 self.tracks[ruled].jump(at_s, self.value(ruled, at_s))
+            for name in in_use:
+                if name not in event.set:
+                    self.tracks[name].jump(at_s, None)
 
     def _origin(self, name: str, event: Event) -> Value:
         """Where a ramp starts. None if the input can only jump."""
-        if INPUTS[name].kind != "real" or event.set.get(ORDERS.get(name, "")) is not None:
+        if INPUTS[name].kind != "real" or order_in_use(name, event.set):
             return None
         value = self.value(name, event.at_s)
         if value is not None:
             return value
+        if name == "autopilot_deg" and "heading_deg" not in self._displaced_by:
+            return self.value("heading_deg", event.at_s)
         return _unset_value(name, {key: self.value(key, event.at_s) for key in INPUTS})
 
 

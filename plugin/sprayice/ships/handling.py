@@ -74,7 +74,7 @@ def fill_handling(hull: Hull, spec: ShipSpec) -> None:
     hull.side_per_yaw = 0.5 * fullness * (1 + 1.82 * skeg**2)
     hull.yaw_per_sway = -aspect * (1 - 0.85 * skeg)
     hull.yaw_per_yaw = (flat**2 - 0.54 * flat) * (1 + 0.33 * skeg)
-    hull.cross_drag = np.clip(1.848 - 0.0591 * length_m / draught_m, 0.6, 1.3)
+    hull.cross_drag = np.clip(1.848 - 0.0591 * length_m / draught_m, 0.9, 1.3)
 
     hull.wake = max(0.5 * block - 0.05, 0)  # Taylor
     hull.propeller_m2 = np.pi / 4 * (PROPELLER_DIAMETER * draught_m) ** 2

@@ -18,15 +18,18 @@ class Instrument(NamedTuple):
 
 
 _MOTION = ("roll_samples_deg", "pitch_samples_deg", "heave_samples_m", "draught_m", "capsized")
+_SWELL = ("swell_height_m", "swell_period_s", "swell_from_deg")
 _SEA = ("sea_height_m", "sea_period_s", "sea_from_deg", "sea_ice_thickness_m", "ship_heading_deg")
+_SEA_AND_SWELL = (*_SEA, *_SWELL)
+_WAY = ("ship_speed_ms", "course_over_ground_deg", "speed_over_ground_ms")
 _WIND = ("wind_speed_ms", "wind_from_deg", "relative_wind_ms", "relative_wind_from_deg")
-_PICTURE = (*_MOTION, *_SEA, "ship_speed_ms", "sea_ice_concentration", "fog_g_m3")
+_PICTURE = (*_MOTION, *_SEA_AND_SWELL, "ship_speed_ms", "sea_ice_concentration", "fog_g_m3")
 _SHAPE = ("elements", "hull", "length_m", "well_part", "parts", "stacks")
 _AIR = ("air_temp_c", "sea_temp_c", "freezing_rain_mm_h", "fog_g_m3")
 
 INSTRUMENTS = {
     "bridge": Instrument((*_PICTURE, "trapped_water_kg"), (*_SHAPE, "wheelhouse_m")),
-    "weather": Instrument((*_WIND, *_SEA, *_AIR, "ship_speed_ms")),
+    "weather": Instrument((*_WIND, *_SEA_AND_SWELL, *_AIR, *_WAY)),
     "barometer": Instrument(("pressure_hpa",)),
     "stopwatch": Instrument(),
     "list": Instrument(("list_deg",)),
@@ -46,7 +49,7 @@ INSTRUMENTS = {
 }
 # What the controls for each kind of order need, besides their own inputs.
 _WITH_ORDERS = {
-    "helm": Instrument(("ship_heading_deg",)),
+    "helm": Instrument(("ship_heading_deg", "rudder_deg")),
     "telegraph": Instrument(("ship_speed_ms",)),
     "crew": Instrument((), ("parts", "well_part", "has_closable_openings")),
     "pumps": Instrument((*INSTRUMENTS["tanks"].values, "pump_flow_m3_h"), ("tanks",)),
@@ -54,6 +57,8 @@ _WITH_ORDERS = {
 }
 # What anyone on her bridge could see or time for themselves.
 SHOWN_AT_FIRST = ("bridge", "weather", "barometer", "stopwatch", "list", "equipment")
+# What nobody on a bridge could miss, so it needs no instrument.
+_FELT = ("broached", "engine_failed", "steering_failed", "steerage_lost", "heavy_rolling")
 _EYE_STEP = 1.4  # the eye tells ice from ice that is this much thicker, and no better
 
 
@@ -126,7 +131,7 @@ def for_trainee(frame: Message, seat: str | None = None) -> Message:
             "inputs": _only(state["inputs"], values),
             "owners": _only(state["owners"], orders),
             "steering_to": _only(state["steering_to"], orders),
-            "alerts": state["alerts"] if "alerts" in allowed else [],
+            "alerts": [a for a in state["alerts"] if "alerts" in allowed or a["name"] in _FELT],
         },
         "history": {
             "whole": history["whole"],

@@ -102,7 +102,6 @@ def _estimates(ship: Ship) -> Iterator[str]:
         (spec.roll, "damping_ratio", spec.roll.damping_ratio),
         (spec.roll, "drag_per_rad", spec.roll.drag_per_rad),
         (spec.propulsion, "top_speed_kn", record.top_speed_ms / KNOT_MS),
-        (spec.propulsion, "turning_diameter_m", 2 * record.turning_radius_m),
     )
     taken = [
         f"{key} {round(value, 2):zg}"

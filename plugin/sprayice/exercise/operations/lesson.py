@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from sprayice.exercise.controls import INSTRUCTOR, TRAINEE
+from sprayice.exercise.controls import INSTRUCTOR, TRAINEE, through_rudder_and_engine
 from sprayice.exercise.exercise import Exercise
 from sprayice.exercise.fleet import check_scenario, prepare_ice
 from sprayice.exercise.logbook import label
@@ -62,7 +62,8 @@ def order(exercise: Exercise, ship: OwnShip, request: Message) -> None:
     if ship.sim.outputs["capsized"]:
         raise RequestError("forbidden", "the ship has capsized")
     before = ship.standing_orders()
-    ship.controls.order(ship.sim, inputs)
+    inputs = through_rudder_and_engine(ship.sim, inputs)
+    ship.controls.write(ship.sim, TRAINEE, inputs)
     world.log_inputs(ship, TRAINEE, inputs, 0, before, by=aboard["name"])
 
 

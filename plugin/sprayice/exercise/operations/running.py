@@ -22,7 +22,7 @@ from sprayice.exercise.world import World
 from sprayice.scenarios.spec import Weight
 from sprayice_protocol.checks import check_value, unknown_name
 from sprayice_protocol.messages import LIMITS, Message, RequestError
-from sprayice_protocol.variables import INPUTS, ORDERS, Variable
+from sprayice_protocol.variables import INPUTS, ORDERS_OF, Variable, order_in_use
 
 _DT = Variable("dt_s", "s", "", 0, LIMITS["dt_s"])
 _RAMP = Variable("ramp_s", "s", "", 0, 366 * 86400)
@@ -75,8 +75,8 @@ def override(exercise: Exercise, ship: OwnShip, request: Message) -> None:
 def _journal_release(world: World, ship: OwnShip, weather: list[str], orders: list[str]) -> None:
     controls, names, scenario = ship.controls, with_partners(orders), world.script.scenario
     to = {name: value for name, value in controls.held[SCENARIO].items() if name in names}
-    for ruled, order in ORDERS.items():
-        if to.get(order) is not None:
+    for ruled in ORDERS_OF:
+        if order_in_use(ruled, to):
             to.pop(ruled, None)
     to |= {name: world.environment.scripted(scenario, name, world.time_s) for name in weather}
     origins = {name: in_force(ship.sim, name) for name in controls.easing if name in to}

@@ -37,6 +37,14 @@ ALERT_NUMBERS = {
     "lifesaving_disabled": 930,
     "crew_exposed": 931,
     "crew_overworked": 932,
+    "broached": 933,
+    "engine_failed": 934,
+    "steering_failed": 935,
+    "steerage_lost": 936,
+    "heavy_rolling": 937,
+    "high_waves": 938,
+    "synchronous_roll": 939,
+    "parametric_roll": 940,
 }
 _SPARE = range(960, 1000)
 

@@ -39,6 +39,9 @@ class Inputs(Record):
     host_roll_deg: float
     host_pitch_deg: float
     host_heave_m: float
+    autopilot_deg: float
+    engine_failed: float
+    steering_failed: float
     deice_rate_kg_h: float
     deice_part: float
     deice_side: float
@@ -163,6 +166,18 @@ class Outputs(Record):
     distance_run_m: float
     turn_rate_deg_s: float
     broaching_risk: float
+    rudder_deg: float
+    sway_ms: float
+    course_over_ground_deg: float
+    speed_over_ground_ms: float
+    broached: float
+    steerage_lost: float
+    engine_lost: float
+    steering_lost: float
+    roll_amplitude_deg: float
+    high_waves_risk: float
+    synchronous_roll_risk: float
+    parametric_roll_risk: float
     gz_curve_m: Row
     roll_samples_deg: Row
     pitch_samples_deg: Row

@@ -31,6 +31,17 @@ export function signOnCard() {
   return { node: html("section.card.orders.sign-on", { "aria-label": "Take the watch" }, form), update };
 }
 
+/** What she is doing to those aboard. With the alerts on show, their list says it. */
+function felt() {
+  const node = html("div.felt", { role: "status" });
+  function update() {
+    const { alerts, trainee: shown } = exercise.state;
+    const texts = shown.includes("alerts") ? [] : alerts.map(({ text, level }) => [text, level]);
+    refillOnChange(node, texts, () => texts.map(([text, level]) => html("p", { "data-level": level }, text)));
+  }
+  return { node, update };
+}
+
 export function ordersCard() {
   const may = (kind, make) => (exercise.state.trainee_orders.includes(kind) ? [make()].flat() : []);
   const pages = [
@@ -40,6 +51,7 @@ export function ordersCard() {
   ]
     .filter((page) => page.length > 1)
     .map(([label, ...members]) => [label, group("div.form", members)]);
-  const node = html("section.card.orders", { "aria-label": "Orders" }, tabs(pages.map(([label, page]) => [label, page.node])));
-  return { node, update: (frame) => pages.forEach(([, page]) => page.update(frame)) };
+  const signs = felt();
+  const node = html("section.card.orders", { "aria-label": "Orders" }, signs.node, tabs(pages.map(([label, page]) => [label, page.node])));
+  return { node, update: (frame) => [signs, ...pages.map(([, page]) => page)].forEach((part) => part.update(frame)) };
 }

@@ -1,18 +1,20 @@
-// Conning her: by helm and telegraph, or by setting heading and speed outright.
+// Conning her: by autopilot, helm and telegraph, or by setting heading and speed outright.
 
 import { button, html, setText } from "../dom.js";
-import { KNOT_MS, bearing, fixed } from "../format.js";
+import { KNOT_MS, bearing, fixed, knots } from "../format.js";
 import { trackChart } from "../panels/track.js";
 import { exercise } from "../station.js";
 import { flagField, group, heading, numberField, otherFields, override } from "./field.js";
 
 const HELM = [["Port 20", -20], ["Midships", 0], ["Stbd 20", 20]];
 const TELEGRAPH = [["Astern", -0.5], ["Stop", 0], ["Slow", 0.35], ["Half", 0.65], ["Full", 1]];
+const FAILURES = { engine_failed: "The engine has failed", steering_failed: "The steering has failed" };
 
 export const COURSE_FIELDS = {
   heading_deg: { label: "Heading", unit: "°" },
   speed_ms: { label: "Speed", unit: "kn", scale: 1 / KNOT_MS, digits: 1, step: 0.5, range: [0, 25] },
-  helm_deg: { label: "Rudder", unit: "°", takes: "sides" },
+  helm_deg: { label: "Helm", unit: "°", takes: "sides" },
+  autopilot_deg: { label: "Steer", unit: "°" },
   telegraph: { label: "Telegraph", unit: "%", scale: 100, step: 5 },
 };
 
@@ -33,37 +35,39 @@ function steeringNote() {
   return { node, update: () => setText(node, TEXTS[exercise.state.owners.heading_deg]) };
 }
 
-function iceResistance() {
+function reading(label, text) {
   const figure = html("span.figure");
-  const update = () => setText(figure, `${fixed(exercise.state.outputs.ice_resistance_n / 1000)} kN`);
-  return { node: html("div.line", {}, html("span.label", {}, "Ice resistance"), figure), update };
+  return { node: html("div.line", {}, html("span.label", {}, label), figure), update: () => setText(figure, text(exercise.state.outputs)) };
 }
 
 /** The outputs follow only at the next tick, so a value that rules is shown as it was given. */
-function inForce(name, order, output) {
+function inForce(name, orders, output) {
   const { inputs, outputs } = exercise.state;
-  return inputs[order] === null ? inputs[name] : outputs[output];
+  return orders.every((order) => inputs[order] === null) ? inputs[name] : outputs[output];
 }
 
-const headingNow = () => inForce("heading_deg", "helm_deg", "ship_heading_deg");
-const inUse = (name, words) => (value) => (exercise.state.inputs[name] === null ? "not in use" : words[Math.sign(value) + 1]);
+const headingNow = () => inForce("heading_deg", ["helm_deg", "autopilot_deg"], "ship_heading_deg");
+const inUse = (name, words, unused) => (value) => (exercise.state.inputs[name] === null ? unused() : words[Math.sign(value) + 1]);
+const rudderText = ({ rudder_deg: degrees }) => (Math.abs(degrees) < 0.5 ? "midships" : `${degrees > 0 ? "starboard" : "port"} ${fixed(Math.abs(degrees))}°`);
 
-export const rudderControls = () => [
-  numberField("helm_deg", { ...COURSE_FIELDS.helm_deg, remark: inUse("helm_deg", ["to port", "midships", "to starboard"]) }),
-  orderButtons("helm_deg", HELM),
-  html("div.buttons", {}, button("Steady as she goes", () => override({ heading_deg: headingNow() }))),
-];
+export function rudderControls() {
+  const unused = () => (exercise.state.inputs.autopilot_deg === null ? "the heading is set" : "the autopilot steers");
+  return [
+    numberField("helm_deg", { ...COURSE_FIELDS.helm_deg, remark: inUse("helm_deg", ["to port", "midships", "to starboard"], unused) }),
+    orderButtons("helm_deg", HELM),
+    html("div.buttons", {}, button("Steady as she goes", () => override({ autopilot_deg: headingNow() }))),
+    reading("Rudder", rudderText),
+  ];
+}
 
-export const telegraphControls = () => [
-  numberField("telegraph", { ...COURSE_FIELDS.telegraph, remark: inUse("telegraph", ["astern", "stop", "ahead"]) }),
-  orderButtons("telegraph", TELEGRAPH),
-];
+export function telegraphControls() {
+  const unused = () => `the speed is set at ${knots(exercise.state.inputs.speed_ms)}`;
+  return [numberField("telegraph", { ...COURSE_FIELDS.telegraph, remark: inUse("telegraph", ["astern", "stop", "ahead"], unused) }), orderButtons("telegraph", TELEGRAPH)];
+}
 
-/** A trainee's heading is a course to steer: she turns to it. */
 export function courseField() {
-  const ordered = () => exercise.state.steering_to.heading_deg;
-  const remark = () => (ordered() === undefined ? "" : `passing ${bearing(headingNow())}`);
-  return numberField("heading_deg", { label: "Steer", unit: "°", value: () => ordered() ?? headingNow(), remark });
+  const remark = () => (exercise.state.steering_to.heading_deg === undefined ? "" : `heading ${bearing(headingNow())}`);
+  return numberField("autopilot_deg", { ...COURSE_FIELDS.autopilot_deg, value: () => exercise.state.inputs.autopilot_deg ?? headingNow(), remark });
 }
 
 export function helmControls() {
@@ -74,16 +78,20 @@ export function helmControls() {
   return group(
     "div.form",
     steeringNote(),
-    heading("Helm and telegraph"),
+    heading("Autopilot, helm and telegraph"),
+    courseField(),
     rudderControls(),
     telegraphControls(),
+    heading("Failures"),
+    Object.entries(FAILURES).map(([name, label]) => flagField(name, label)),
     heading("Set at once"),
+    html("p.help", {}, "The ship keeps these exactly. Wind and sea cannot then turn or stop her."),
     numberField("heading_deg", { ...COURSE_FIELDS.heading_deg, value: headingNow, remark: turning }),
-    numberField("speed_ms", { ...COURSE_FIELDS.speed_ms, value: () => inForce("speed_ms", "telegraph", "ship_speed_ms") }),
+    numberField("speed_ms", { ...COURSE_FIELDS.speed_ms, value: () => inForce("speed_ms", ["telegraph"], "ship_speed_ms") }),
     heading("In sea ice"),
     flagField("broken_channel", "Follow a broken channel"),
-    iceResistance(),
-    otherFields("ship", (name) => name in COURSE_FIELDS || name === "broken_channel"),
+    reading("Ice resistance", (outputs) => `${fixed(outputs.ice_resistance_n / 1000)} kN`),
+    otherFields("ship", (name) => name in COURSE_FIELDS || name in FAILURES || name === "broken_channel"),
     heading("Track"),
     trackChart(),
   );

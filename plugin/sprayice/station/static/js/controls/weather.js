@@ -8,6 +8,7 @@ import { group, heading, numberField, otherFields, override } from "./field.js";
 
 const FROM_WIND = "Let it follow from the wind and fetch";
 const cover = ({ sea_ice_concentration: set, sea_ice_thickness_m: thickness }) => set ?? Number(thickness > 0);
+const windSeaM = () => Math.sqrt(Math.max(exercise.state.outputs.sea_height_m ** 2 - exercise.state.inputs.swell_height_m ** 2, 0));
 
 const SECTIONS = {
   "Wind and temperature": {
@@ -17,11 +18,16 @@ const SECTIONS = {
     sea_temp_c: { label: "Sea temperature", unit: "°C", digits: 1, range: [-2, 12] },
   },
   Waves: {
-    wave_height_m: { label: "Wave height", unit: "m", digits: 1, range: [0, 15], inForce: "sea_height_m", automatic: FROM_WIND },
+    wave_height_m: { label: "Wave height", unit: "m", digits: 1, range: [0, 15], value: windSeaM, automatic: FROM_WIND },
     wave_period_s: { label: "Wave period", unit: "s", digits: 1, range: [2, 20], inForce: "sea_period_s", automatic: FROM_WIND },
     wave_from_deg: { label: "Waves from", unit: "°", inForce: "sea_from_deg", automatic: "Let them follow the wind" },
     wave_spread_deg: { label: "Wave spread", unit: "°" },
     fetch_km: { label: "Fetch", unit: "nmi", scale: 1 / 1.852, range: [0, 600] },
+  },
+  Swell: {
+    swell_height_m: { label: "Swell height", unit: "m", digits: 1, range: [0, 10] },
+    swell_period_s: { label: "Swell period", unit: "s", digits: 1, range: [6, 22] },
+    swell_from_deg: { label: "Swell from", unit: "°", value: () => exercise.state.inputs.swell_from_deg ?? exercise.state.outputs.sea_from_deg, automatic: "Let it follow the waves" },
   },
   "Air and water": {
     freezing_rain_mm_h: { label: "Freezing rain", unit: "mm/h", digits: 1, range: [0, 10] },

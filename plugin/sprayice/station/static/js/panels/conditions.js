@@ -11,6 +11,7 @@ export function conditionsPanel() {
     const readings = [
       ["True wind", `${knots(inputs.wind_speed_ms)} from ${bearing(inputs.wind_from_deg)}`],
       ["Waves", `${fixed(outputs.sea_height_m, 1)} m, ${fixed(outputs.sea_period_s)} s`],
+      inputs.swell_height_m > 0 && ["Swell", `${fixed(inputs.swell_height_m, 1)} m, ${fixed(inputs.swell_period_s)} s`],
       ["Air", `${fixed(inputs.air_temp_c, 1)} °C`],
       ["Sea", `${fixed(inputs.sea_temp_c, 1)} °C`],
       inputs.sea_ice_thickness_m > 0 && ["Sea ice", `${fixed(inputs.sea_ice_thickness_m, 2)} m`],
@@ -18,6 +19,7 @@ export function conditionsPanel() {
       inputs.fog_g_m3 > 0 && ["Fog", inputs.fog_g_m3 < 0.3 ? "Light" : "Dense"],
       ["Heading", bearing(outputs.ship_heading_deg)],
       ["Speed", knots(outputs.ship_speed_ms, 1)],
+      ["Over the ground", `${bearing(outputs.course_over_ground_deg)}, ${knots(outputs.speed_over_ground_ms, 1)}`],
     ].filter(Boolean);
     refill(rows, readings.map(([label, text]) => html("div", {}, html("span", {}, label), html("span.figure", {}, text))));
   }
