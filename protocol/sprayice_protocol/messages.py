@@ -106,7 +106,7 @@ OPERATIONS: dict[str, dict[str, _Kind]] = {
     "fleet": {},
     "history": {"after_s": _NUMBER, "after_id": _INTEGER},
     "debrief": {"attempt": _INTEGER},
-    "look_ahead": {"horizon_s": _NUMBER, "follow_scenario": _FLAG, "exact": _FLAG},
+    "look_ahead": {"horizon_s": _NUMBER, "follow_scenario": _FLAG, "exact": _FLAG, "seas": _NUMBER},
     "icing_polar": {"headings_deg": _NUMBERS, "speeds_ms": _NUMBERS},
 }
 _REQUIRED = {

@@ -77,7 +77,7 @@ def through_rudder_and_engine(sim: Engine, order: Mapping[str, Any]) -> dict[str
         )
     if "speed_ms" in with_partners(order) and "telegraph" not in given:
         speed_ms = in_force(sim, "speed_ms") if speed_ms is None else speed_ms
-        given["telegraph"] = telegraph_for(hull_record(sim.ship.packed), speed_ms)
+        given["telegraph"] = min(max(telegraph_for(hull_record(sim.ship.packed), speed_ms), -1), 1)
     return given
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from time import monotonic
 
+from sprayice.exercise import courses
 from sprayice.exercise.alerts import CONDITIONS
 from sprayice.exercise.controls import INSTRUCTOR
 from sprayice.exercise.exercise import Exercise
@@ -12,18 +13,18 @@ from sprayice.exercise.own_ship import OwnShip
 from sprayice.exercise.script import Script
 from sprayice.exercise.world import ROUND_S, World
 from sprayice.files.units import KNOT_MS
+from sprayice.physics.memory.layout import hull_record
 from sprayice_protocol.checks import check_value
 from sprayice_protocol.messages import LIMITS, Message, RequestError
-from sprayice_protocol.variables import INPUTS, PARAMETERS, Variable
+from sprayice_protocol.variables import INPUTS, Variable
 
 _HORIZON = Variable("horizon_s", "s", "", 1, LIMITS["horizon_s"])
 _BUDGET_S = 20.0
 _SAMPLES = 120
 _TRENDS = ("time_s", "ice_mass_kg", "gm_m", "list_deg", "dimension_a_m", "trapped_water_kg")
-_SETTLING_TICKS = 150  # the icing rate is smoothed over the spray bursts
-_OF_EACH_COURSE = ("icing_rate_kg_h", "broaching_risk")
+_SEAS = Variable("seas", "", "", 1, 32, kind="integer")
 _HEADINGS_DEG = [15.0 * n for n in range(24)]
-_SPEEDS_MS = [knots * KNOT_MS for knots in (0, 4, 8, 12)]
+_SPEED_SHARES = (0, 0.3, 0.6, 0.9)  # of her top speed, which she makes only in a calm
 
 
 def _hold_inputs(world: World) -> None:
@@ -36,16 +37,20 @@ def _hold_inputs(world: World) -> None:
 
 def look_ahead(exercise: Exercise, ship: OwnShip, request: Message) -> Callable[[], Message]:
     horizon_s = round(check_value(_HORIZON, request.get("horizon_s", 6 * 3600)))
+    seas = int(check_value(_SEAS, request.get("seas", 1)))
     saved, stopping = exercise.world.dump(only=ship), exercise.stopping
     from_s, sample_s = saved.time_s, max(1, horizon_s // _SAMPLES)
 
-    def work() -> Message:
+    def sail(sea: int, give_up_s: float) -> Message:
+        """Sea 0 is the one that she will meet."""
         world = World.load(saved)
         if not request.get("follow_scenario", False):
             _hold_inputs(world)
         sim, active = world.first.sim, world.first.alerts.active
+        if sea:
+            courses.into_other_sea(sim, sea)
         raised_s = world.first.first_raised_s = dict.fromkeys(active, float(from_s))
-        samples, give_up_s, end_s = [sim.outputs], monotonic() + _BUDGET_S, from_s + horizon_s
+        samples, end_s = [sim.outputs], from_s + horizon_s
         leaps = Leaps(sim, from_s, world.script.scenario)
         while (now_s := world.time_s) < end_s and "capsized" not in raised_s:
             if stopping.is_set() or monotonic() > give_up_s:
@@ -69,43 +74,28 @@ def look_ahead(exercise: Exercise, ship: OwnShip, request: Message) -> Callable[
             "trends": {name: [sample[name] for sample in samples] for name in _TRENDS},
         }
 
+    def work() -> Message:
+        give_up_s = monotonic() + _BUDGET_S
+        runs = [sail(sea, give_up_s) for sea in range(seas)]
+        ends = [(run["until_s"]["capsized"], run["reached_s"]) for run in runs]
+        lost_s = [at_s for at_s, reached_s in ends if at_s is not None or reached_s == horizon_s]
+        return runs[0] | {"capsize_by_sea_s": lost_s}
+
     return work
 
 
 def icing_polar(exercise: Exercise, ship: OwnShip, request: Message) -> Callable[[], Message]:
+    top_kn = hull_record(ship.design.packed).top_speed_ms / KNOT_MS
     headings_deg, speeds_ms = (
         [check_value(INPUTS[name], value) for value in request.get(field, default)]
         for field, name, default in (
             ("headings_deg", "heading_deg", _HEADINGS_DEG),
-            ("speeds_ms", "speed_ms", _SPEEDS_MS),
+            ("speeds_ms", "speed_ms", [round(top_kn * each) * KNOT_MS for each in _SPEED_SHARES]),
         )
     )
-    most = LIMITS["step_work"] // (_SETTLING_TICKS * max(len(ship.design.elements), 3000))
+    most = LIMITS["step_work"] // (courses.SETTLING_S * max(len(ship.design.elements), 3000))
     if len(headings_deg) * len(speeds_ms) > most:
         raise RequestError("too_large", f"for this ship, headings times speeds may be up to {most}")
-    from_s, still, stopping = exercise.world.time_s, ship.sim.copy(), exercise.stopping
-    # A trial course must not capsize her, for then the ice would hold.
-    static = check_value(PARAMETERS["motion"], "static")
-    still.buffers.settings_record.motion = static
-    # The brine now aboard would go on freezing for minutes, and be charged to a dry course.
-    for name in ("film_kg", "film_salt_kg", "film_heat_kgc"):
-        still.buffers.ice_blocks[name] = 0
-    still.set(pump_from=None, pump_to=None, jettison_rate_kg_h=0)
-    state = still.buffers.state_record
-    state.icing_kg_s = state.icing_first_pass_kg_s = 0
-
-    def work() -> Message:
-        def trial(heading_deg: float, speed_ms: float) -> Message:
-            twin = still.copy()
-            twin.set(heading_deg=heading_deg, speed_ms=speed_ms)
-            return twin.step(0 if stopping.is_set() else _SETTLING_TICKS)
-
-        grid = [[trial(heading, speed) for heading in headings_deg] for speed in speeds_ms]
-        return {
-            "from_s": float(from_s),
-            "headings_deg": headings_deg,
-            "speeds_ms": speeds_ms,
-            **{name: [[cell[name] for cell in ring] for ring in grid] for name in _OF_EACH_COURSE},
-        }
-
-    return work
+    from_s, sim, stopping = float(exercise.world.time_s), ship.sim.copy(), exercise.stopping
+    asked = {"from_s": from_s, "headings_deg": headings_deg, "speeds_ms": speeds_ms}
+    return lambda: asked | courses.survey(sim, headings_deg, speeds_ms, stopping)

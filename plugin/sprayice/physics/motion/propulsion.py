@@ -48,12 +48,14 @@ def thrust_n(hull: Hull, telegraph: float, speed_ms: float) -> float:
     return ahead_n if telegraph > 0 else ASTERN_THRUST * ahead_n
 
 
-def telegraph_for(hull: Hull, speed_ms: float) -> float:
-    """The order at which `thrust_n` gives this speed in a calm, or the nearest that she has."""
-    wanted_n = calm_resistance_n(hull, speed_ms) / (1 if speed_ms > 0 else ASTERN_THRUST)
+def telegraph_for(hull: Hull, speed_ms: float, against_n: float | None = None) -> float:
+    """The order at which `thrust_n` keeps this speed, in a calm or against this force. It is past
+    ±1 if she has not the power."""
+    against_n = calm_resistance_n(hull, speed_ms) if against_n is None else against_n
+    wanted_n = against_n / (1 if speed_ms > 0 else ASTERN_THRUST)
     fall_n, pull_n = hull.thrust_fall_ns_m * abs(speed_ms), hull.bollard_pull_n
     order = (fall_n + math.sqrt(fall_n**2 + 4 * pull_n * wanted_n)) / (2 * pull_n)
-    return math.copysign(min(order, 1.0), speed_ms)
+    return math.copysign(order, speed_ms)
 
 
 @compiled

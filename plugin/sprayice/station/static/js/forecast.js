@@ -5,10 +5,11 @@ import { exercise, request } from "./station.js";
 const CHECK_MS = 400;
 const DRIFT_MS = 8000; // while the scenario or a host moves the inputs
 const ROUTINE_MS = 30000;
+const SEAS = 8;
 
-/** Returns a live object with `ahead`, `polar` and their `failures`, and the choices that shape them. */
+/** Returns a live object with `ahead`, `seas`, `polar` and their `failures`, and the choices that shape them. */
 export function keepForecast(changed) {
-  const forecast = { horizonS: 12 * 3600, followsScenario: true, ahead: null, polar: null, failures: {}, untilS, isOutdated, isPolarOutdated };
+  const forecast = { horizonS: 12 * 3600, followsScenario: true, ahead: null, seas: null, polar: null, failures: {}, untilS, isOutdated, isPolarOutdated };
   let last = { atMs: -Infinity };
 
   /** Seconds until an alert is raised: 0 if it is active, null if never, undefined if not known. */
@@ -47,7 +48,7 @@ export function keepForecast(changed) {
 
   async function answer(name, op, fields, { epoch, weather }) {
     try {
-      forecast[name] = { ...(await request(op, fields)), epoch, weather };
+      forecast[name] = { ...(await request(op, fields)), epoch, weather, withinS: fields.horizon_s };
       delete forecast.failures[name];
     } catch (error) {
       forecast[name] = null;
@@ -61,6 +62,11 @@ export function keepForecast(changed) {
     await answer("polar", "icing_polar", {}, now);
     if (question().premise !== now.premise) return; // a look-ahead would only delay the next rose
     await answer("ahead", "look_ahead", fields, now);
+    if (question().premise === now.premise && forecast.ahead) {
+      // Whether she is lost is chance, so other seas are tried: for an hour, or until this one has lost her.
+      const withinS = 3600 * Math.min(Math.floor((forecast.ahead.until_s.capsized ?? 0) / 3600) + 1, forecast.horizonS / 3600);
+      await answer("seas", "look_ahead", { ...fields, horizon_s: withinS, seas: SEAS }, now);
+    }
     last = { ...now, atMs: performance.now() };
     if (!exercise.lost) changed();
   }

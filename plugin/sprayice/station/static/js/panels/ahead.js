@@ -11,7 +11,6 @@ const STAGES = [
   ["First IMO limit", /^imo_/],
   ["List over 5°", /^list$/],
   ["Downflooding", /^downflooded$/],
-  ["Capsize", /^capsized$/],
 ];
 
 export function countdown(seconds) {
@@ -45,6 +44,16 @@ export function aheadPanel(forecast) {
     return html("div", { "data-level": seconds === 0 && "warning" }, cells);
   }
 
+  function capsizeRow() {
+    const seas = forecast.seas?.epoch === exercise.state.epoch ? forecast.seas : null;
+    const tried = seas?.capsize_by_sea_s ?? [];
+    const lost = tried.filter((seconds) => seconds !== null).length;
+    const within = seas?.withinS === 3600 ? "the hour" : `${seas?.withinS / 3600} h`;
+    const text = exercise.state.outputs.capsized ? "Now" : tried.length ? `${lost} of ${tried.length} within ${within}` : "…";
+    const title = "The same weather and orders, with the waves and gusts coming differently each time";
+    return html("div.capsize", { "data-level": text === "Now" && "warning", title }, html("span", {}, "Capsize"), html("span.figure.when", {}, text));
+  }
+
   function update() {
     const { ahead, horizonS } = forecast;
     const failure = forecast.failures.ahead ?? "";
@@ -52,7 +61,7 @@ export function aheadPanel(forecast) {
     const reach = cutShort ? `Only up to ${duration(ahead.reached_s)}` : "";
     setText(note, failure ? "Not available" : forecast.isOutdated() ? "Working…" : reach);
     note.title = failure;
-    refill(rows, STAGES.filter(([, , isOfUse]) => isOfUse?.(exercise.hello.ship) ?? true).map(([label, pattern]) => row(label, pattern, cutShort)));
+    refill(rows, STAGES.filter(([, , isOfUse]) => isOfUse?.(exercise.hello.ship) ?? true).map(([label, pattern]) => row(label, pattern, cutShort)), capsizeRow());
   }
   return { node: card("ahead", "Look-ahead", note, rows, html("footer", {}, premise, horizon)), update };
 }

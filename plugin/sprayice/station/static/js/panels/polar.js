@@ -1,4 +1,4 @@
-// Icing rate by heading and speed, north up: where to steer to ice least.
+// Icing rate by heading and speed, north up: the courses that are dangerous, and the one advised.
 
 import { card, drawing, html, refill, svg } from "../dom.js";
 import { KNOT_MS, RADIANS, bearing, clamp, fixed, knots } from "../format.js";
@@ -6,6 +6,7 @@ import { exercise } from "../station.js";
 
 const SHADES = 6;
 const HUB = 0.2; // of the radius
+const DANGERS = { capsize: "She capsized or flooded in a trial", broach: "She broached in a trial", steerage: "She cannot hold this heading", rolling: "She rolls over 30°", speed: "She cannot make this speed" };
 const at = (radius, degrees) => [radius * Math.sin(degrees * RADIANS), -radius * Math.cos(degrees * RADIANS)];
 const rate = (kgH) => `${fixed(kgH / 1000, 1)} t/h`;
 
@@ -14,8 +15,14 @@ function sector(inner, outer, from, to) {
   return `M${at(outer, from)}${arc(outer, 1, to)}L${at(inner, to)}${arc(inner, 0, from)}Z`;
 }
 
-function cellsOf({ headings_deg: headings, speeds_ms: speeds, icing_rate_kg_h: rates, broaching_risk: risks }) {
-  return speeds.flatMap((speed, ring) => headings.map((heading, index) => ({ speed, ring, heading, kgH: rates[ring][index], mayBroach: risks[ring][index] })));
+function cellsOf({ headings_deg: headings, speeds_ms: speeds, icing_rate_kg_h: rates, broaching_risk: risks, danger }) {
+  return speeds.flatMap((speed, ring) =>
+    headings.map((heading, index) => {
+      const why = DANGERS[danger[ring][index]] ?? (risks[ring][index] && "Risk of broaching");
+      const kind = ["speed", "steerage"].includes(danger[ring][index]) ? "beyond" : why && "broaches";
+      return { speed, ring, heading, kgH: rates[ring][index], why, kind };
+    }),
+  );
 }
 
 function rose(polar, cells, mostKgH) {
@@ -31,11 +38,11 @@ function rose(polar, cells, mostKgH) {
     return svg(
       "g",
       { transform: `translate(${width / 2} ${height / 2})` },
-      cells.map(({ speed, ring, heading, kgH, mayBroach }) => {
+      cells.map(({ speed, ring, heading, kgH, why, kind }) => {
         const shade = clamp(Math.ceil((kgH / mostKgH) * SHADES - 0.1), 0, SHADES);
         const d = sector(ringAt(ring), ringAt(ring + 1), heading - half, heading + half);
-        const tip = svg("title", {}, `${bearing(heading)} at ${knots(speed)}: ${rate(kgH)}${mayBroach ? ". Risk of broaching" : ""}`);
-        return svg(mayBroach ? "path.cell.broaches" : `path.cell.shade-${shade}`, { d }, tip);
+        const tip = svg("title", {}, `${bearing(heading)} at ${knots(speed)}: ${rate(kgH)}${why ? `. ${why}` : ""}`);
+        return svg(kind ? `path.cell.${kind}` : `path.cell.shade-${shade}`, { d }, tip);
       }),
       [..."NESW"].map((letter, index) => {
         const [x, y] = at(radius + 0.65 * rem, index * 90);
@@ -68,16 +75,17 @@ export function polarPanel(forecast) {
     chart.node.title = "";
     const cells = cellsOf(polar);
     const mostKgH = Math.max(...cells.map(({ kgH }) => kgH));
-    const least = cells.filter(({ speed, mayBroach }) => speed > 0 && !mayBroach).reduce((best, cell) => (cell.kgH < best.kgH ? cell : best));
+    const { advice } = polar;
     const fact = (label, ...lines) => html("div", {}, html("div.note", {}, label), lines.map((line) => html("div", {}, line)));
     const scaleKgH = Math.max(mostKgH, 100);
     const shades = Array.from({ length: SHADES + 1 }, (_, shade) => html(`i.shade-${shade}`));
     chart.show(rose(polar, cells, scaleKgH));
     refill(
       summary,
-      outdated ? fact("Out of date", "Working…") : mostKgH > 1 ? fact("Least icing", bearing(least.heading), knots(least.speed), rate(least.kgH)) : fact("No icing"),
+      outdated ? fact("Out of date", "Working…") : advice ? fact("Advice", bearing(advice.heading_deg), `${knots(advice.speed_ms)}, ${fixed(100 * advice.telegraph)} %`, mostKgH > 1 ? rate(advice.icing_rate_kg_h) : "No icing") : fact("Advice", "No course is safe"),
       fact("Rings, kn", polar.speeds_ms.map((speed) => fixed(speed / KNOT_MS)).join(", ")),
-      cells.some((cell) => cell.mayBroach) && html("div.note.broach-key", {}, "Broaching"),
+      cells.some(({ kind }) => kind === "broaches") && html("div.note.broach-key", {}, "Dangerous"),
+      cells.some(({ kind }) => kind === "beyond") && html("div.note.broach-key.beyond", {}, "Cannot keep"),
       html("div", {}, html("div.shades", {}, shades), html("div.note", {}, `0–${rate(scaleKgH)}`)),
     );
   }
