@@ -23,7 +23,9 @@ _MOST_LONG_TRIALS = 6
 _DETUNING = 0.04  # of each wave's frequency: the groups come differently within a minute
 _NEAR_DEG = 20  # She yaws and the wind shifts, so the courses beside the advice must be safe too.
 _OFF_COURSE_DEG = 30
-_SAME_ICE = 0.03  # of the worst rate. Between rates so alike, take the course that she rolls least on.
+_SAME_ICE = (
+    0.03  # of the worst rate. Between rates so alike, take the course that she rolls least on.
+)
 
 
 @dataclass
