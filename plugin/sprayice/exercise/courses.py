@@ -63,7 +63,7 @@ def _without_brine(sim: Engine) -> Engine:
 
 
 def _telegraph(sim: Engine, speed_ms: float) -> float | None:
-    """The order that keeps the speed she has, from how fast she loses it with the engine stopped."""
+    """The order that keeps the speed she has, from how fast she loses it without thrust."""
     hull, failed = hull_record(sim.ship.packed), sim.inputs["engine_failed"]
     sim.set(telegraph=0)
     lost_ms = speed_ms - sim.step(1)["ship_speed_ms"]

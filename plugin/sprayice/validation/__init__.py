@@ -7,6 +7,7 @@ from sprayice.validation import (
     chung_stability,
     formulas,
     ice_trials,
+    manoeuvres,
     observations,
     wind_tunnel,
 )
@@ -28,4 +29,7 @@ CASES: dict[str, Callable[[], Case]] = {
     "zandberg-statics": chung_stability.statics,
     "zandberg-motion": chung_stability.motion,
     "katmai-bay": ice_trials.katmai_bay,
+    "kvlcc2": manoeuvres.kvlcc2,
+    "manoeuvring-standards": manoeuvres.standards,
+    "leeway": manoeuvres.leeway,
 }
