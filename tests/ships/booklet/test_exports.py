@@ -251,3 +251,79 @@ def test_other_layouts_of_cross_curves(data):
 def test_two_tables_that_could_both_be_meant_are_refused():
     with pytest.raises(ValueError, match="several tables"):
         hydrostatics(workbook(One=PLAIN, Two=TRIMMED))
+
+
+def sided(heading, form, between=","):
+    """The trawler, whose centres are aft, with each of them written in a form."""
+    head, *lines = (line.split(",") for line in PLAIN.splitlines())
+    head[3:5] = (heading.format(name) for name in head[3:5])
+    for cells in lines:
+        cells[3:5] = (form.format(cell.lstrip("-")) for cell in cells[3:5])
+    return "".join(",".join(cells).replace(",", between) + "\n" for cells in (head, *lines))
+
+
+def transposed(text):
+    lines = [line.split(",") for line in text.splitlines()]
+    return "\n".join(map(",".join, zip(*lines, strict=True)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        sided("{},A/F", "{},A"),
+        sided("{},LCB side", "{},Aft"),
+        sided("A/F,{}", "A,{}"),
+        sided("{},", "A,{}"),  # one heading over both cells
+        sided("{},", "-{},(a)"),
+        sided("{}", "{} aft"),
+        sided("{}", "A {}"),
+        sided("{}", "-{}A"),
+        sided("{}", "{} A", " ").replace("t m/cm", "tm/cm"),
+        sided("{},A/F", "{},A", "   "),
+        transposed(sided("{},", "{},A")),
+        transposed(sided("{},A/F", "{},Aft")),
+        transposed(sided("{}", "A {}")),
+        workbook(Table=sided("{},", "{},A")),
+    ],
+    ids=range(14),
+)
+def test_aft_is_aft_wherever_its_letter_stands(text):
+    assert_is_the_trawler(hydrostatics(text)[0])
+
+
+def test_each_row_has_its_own_side_and_one_without_is_not_guessed():
+    text = sided("{},", "{},A")
+    table = hydrostatics(text.replace("0.6,A", "0.6,F").replace("0.75,A", "0,"))[0]
+    assert table["lcb_m"].tolist() == [0.6, 0, -0.9]
+    table, notes = hydrostatics(text.replace("0.75,A", "0.75,"))
+    assert "lcb_m" not in table
+    assert "only some of its figures have A or F" in notes
+
+
+@pytest.mark.parametrize(
+    ("heading", "t_cm"),
+    [
+        ("TPC tonnes", 1),
+        ("TPC [MT]", 1),
+        ("TPC (tons)", 1),
+        ("TPI (tonnes)", 1 / 2.54),
+        ("TPI (t)", 1 / 2.54),
+        ("TPI (tons)", 1.016047 / 2.54),
+    ],
+)
+def test_the_name_of_an_immersion_gives_the_rest_of_its_unit(heading, t_cm):
+    table = hydrostatics(PLAIN.replace("TPC (t/cm)", heading))[0]
+    assert table["waterplane_m2"][-1] == pytest.approx(200 * t_cm)
+
+
+def test_a_page_may_repeat_a_row_but_not_contradict_it():
+    head, *lines = PLAIN.splitlines()
+    again = lines[1].replace("400", "400.00")
+    pages = "\n".join([head, *lines[:2], "Page 1 of 2", "\f", head, again, lines[2]])
+    assert_is_the_trawler(hydrostatics(pages)[0])
+    with pytest.raises(ValueError, match="another row has this displacement"):
+        hydrostatics(pages.replace("400.00,3.86", "400.00,3.87"))
+    with pytest.raises(ValueError, match="another row has this displacement"):
+        curves(BY_MASS + rows([400], KN[:1]))
+    noted = "".join(f"{line},{'ab'[i % 2]}x\n" for i, line in enumerate(BY_MASS.splitlines()))
+    assert curves(noted + rows([400], KN[1:2]))[0].kn_m.tolist() == KN

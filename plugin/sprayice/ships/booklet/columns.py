@@ -7,12 +7,11 @@ import numpy as np
 from sprayice.files.tables import Row, is_empty
 from sprayice.ships.booklet import headings, remarks
 from sprayice.ships.booklet.headings import DISPLACEMENT, DRAUGHT, TRIM, VOLUME, Heading
-from sprayice.ships.booklet.layouts import Page
+from sprayice.ships.booklet.layouts import HEEL, Page
+from sprayice.ships.booklet.sides import join_side_columns, split_side
 from sprayice.ships.spec import ShipSpec
 from sprayice.ships.topsides.elements import Floats
 
-# GHS writes aft, forward, starboard and port after a distance, in place of a sign.
-_SIDE = re.compile(r"(.*\d) ?([afsp])", re.IGNORECASE)
 _LENGTHS = (DRAUGHT, "KM", "KB", "BM", "LCB", "LCF")
 _METRIC = {DISPLACEMENT: "t", VOLUME: "m3", "MCTC": "tmcm", "TPC": "tcm", headings.WATERPLANE: "m2"}
 _IMPERIAL = {DISPLACEMENT: "lt", VOLUME: "ft3", "MCTC": "ltftin", "TPC": "ltin"}
@@ -25,6 +24,7 @@ class Columns:
         self.places: dict[str, int] = {}
         self.parsed: dict[str, Heading] = {}
         self.used: set[int] = set()
+        join_side_columns(self.table)
         self._find()
         self._keep_even_keel()
         self.length_unit = self._usual_length_unit()
@@ -86,16 +86,17 @@ class Columns:
     def heading(self, key: str) -> str:
         return self.table.headings[self.places[key]]
 
-    def has_sides(self, index: int) -> bool:
-        return any(_SIDE.fullmatch(row.cells[index]) for row in self.table.rows)
+    def sides(self, index: int) -> list[str]:
+        return [split_side(row.cells[index])[1] for row in self.table.rows]
 
     def numbers(self, index: int, negative_side: str = "") -> Floats:
         numbers = []
         for row in self.table.rows:
-            sign, sided = 1, _SIDE.fullmatch(row.cells[index]) if negative_side else None
-            if sided and sided[2].lower() in ("af" if negative_side == "a" else "sp"):
-                sign = -1 if sided[2].lower() == negative_side else 1
-                row = Row(row.line, [*row.cells[:index], sided[1], *row.cells[index + 1 :]])
+            sign, (figure, side) = 1, split_side(row.cells[index])
+            if side and side in {"a": "af", "s": "sp", "p": "sp"}.get(negative_side, ""):
+                sign = -1 if side == negative_side else 1
+                figure = figure.lstrip("-−") if side in "af" else figure  # -0.6 A is aft too
+                row = Row(row.line, [*row.cells[:index], figure, *row.cells[index + 1 :]])
             if (number := self.table.number(row, index)) is None:
                 cause = "the number is missing; fill it in or delete the row"
                 raise self.table.error(row, index, cause)
@@ -137,10 +138,24 @@ class Columns:
             row = self.table.rows[int(np.argmin(holds))]
             raise self.table.error(row, index, f"{row.cells[index]} cannot be right: {cause}")
 
+    def _drop_repeats(self) -> None:
+        """A page may begin with the last row of the one before, with other differences or notes."""
+        table = self.table
+        read = [i for i, text in enumerate(table.headings) if HEEL.fullmatch(text)]
+        read += self.places.values()
+
+        def value(row: Row, index: int) -> object:
+            try:
+                return table.number(row, index)
+            except ValueError:
+                return split_side(row.cells[index])
+
+        table.rows = list({tuple(value(row, i) for i in read): row for row in table.rows}.values())
+
     def rising(self, key: str) -> Floats:
         """Also puts the table's rows in that order, less repeats and a row for the bare keel."""
         table, index = self.table, self.places[key]
-        table.rows = list({tuple(row.cells): row for row in table.rows}.values())
+        self._drop_repeats()
         values = self.column(key)
         self.require(index, values >= 0, "it must be more than 0")
         order = [row for row in np.argsort(values, kind="stable") if values[row] > 0]

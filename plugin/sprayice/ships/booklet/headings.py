@@ -28,7 +28,11 @@ _MOMENT_A_DEGREE = units.units(
 )
 _IMMERSION = units.units(
     "t/cm or LT/in",
-    {"tcm t mtcm tonnescm tonnecm": 1e5, "ltin longtonin": 1e3 * LONG_TON_T / _INCH_M},
+    {
+        "tcm t mtcm tonnescm tonnecm": 1e5,
+        "ltin longtonin": 1e3 * LONG_TON_T / _INCH_M,
+        "tin": 1e3 / _INCH_M,
+    },
 )
 _AREA = units.units("m2 or ft2", {"m2 sqm m": 1, "ft2 sqft": FOOT_M**2})
 _VOLUME = units.units("m3 or ft3", {"m3 cum": 1, "ft3 cuft": FOOT_M**3})
@@ -89,6 +93,14 @@ _NAMED_UNITS = {
     "metrictons": "t",
     "longtons": "lt",
 }
+# A name such as TPC or MT1 says "for each centimetre" or "inch", so its unit need not.
+_TONNES = "t mt te tonne tonnes metrictons"
+_SHORT_UNITS = {
+    "tcm": {"tcm": f"{_TONNES} ton tons tonscm tonnespercm tpercm"},
+    "ltin": {"ltin": "lt longtons ton tons tonsin tonsinch", "tin": _TONNES},
+    "tmcm": {"tmcm": "tonm tonsm mtm tonnemetres tonnemeters tonnesmetres mtonnes"},
+    "ltftin": {"ltftin": "ltft ftlt ftton fttons foottons tonft tonsft"},
+}
 
 
 class Heading(NamedTuple):
@@ -108,12 +120,18 @@ def parse(text: str) -> Heading | None:
     usual = None
     for quantity in _USUAL:
         if (unit := quantity.unit_in(text)) is not None:
-            unit = unit or _NAMED_UNITS.get(squash(text), "")
+            name = squash(re.split(r"[(\[{]", text)[0])
+            unit = _in_full(name, unit) or _NAMED_UNITS.get(squash(text), "")
             usual = Heading(quantity.key, quantity.units, unit, int(unit in _RARER_UNITS))
             if usual.factor or not unit:
                 return usual
             break
     return _by_words(text) or usual
+
+
+def _in_full(name: str, unit: str) -> str:
+    spellings = _SHORT_UNITS.get(_NAMED_UNITS.get(name, ""), {})
+    return next((full for full, short in spellings.items() if unit in short.split()), unit)
 
 
 def _by_words(text: str) -> Heading | None:
@@ -129,7 +147,7 @@ def _by_words(text: str) -> Heading | None:
             if name not in f"{usual} {further.names}".split():
                 continue
             rest = [word for word in words[count:] if word not in qualifiers.split()]
-            unit = "".join(rest)
+            unit = _in_full(name, "".join(rest))
             if further.key in ("MCTC", "TPC") and unit in ("lt", "ltft", "ftlt"):
                 unit += "in"
             if not unit or (name == "mtm" and unit == "tm"):

@@ -116,7 +116,10 @@ def _from_midships_m(table: Columns, key: str) -> Floats:
     own = remarks.datum_in_heading(table.heading(key))
     said = remarks.datum_in_remarks(table.remarks, key)
     origin = said.origin if own.origin is None else own.origin
-    forward = 1 if table.has_sides(index) else own.forward
+    sides = np.array(table.sides(index), bool)
+    if sides.any() and (given_m[~sides] > 0).any():  # a ditto, or the other side
+        raise _DoubtError("only some of its figures have A or F; give the letter in every row")
+    forward = 1 if sides.any() else own.forward
     if forward is None and own.origin in (None, MIDSHIPS, said.origin):
         forward = said.forward
     if forward is None and origin is not None:

@@ -11,13 +11,15 @@ from sprayice.files.limits import check_table_size
 from sprayice.files.tables import Row, Table, read_tables
 from sprayice.files.text import decode
 from sprayice.ships.booklet import headings, remarks
+from sprayice.ships.booklet.sides import FORE_OR_AFT, are_sides, split_side, with_side
 
 HEEL = re.compile(
     r"(?:kn|gz|lk|heel|[θφϕ])?[ _(=]*(\d\d?\d?(?:[.,]\d+)?(?:e\+?\d\d?)?)(?![\d.,])(.*)",
     re.IGNORECASE,
 )
-_NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,' ]*(e[-+]?\d+)?( ?[afsp°]| \(fixed\))?", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,' ]*(e[-+]?\d+)?( ?°| \(fixed\))?", re.IGNORECASE)
 _ANGLES = re.compile(r"heel|angle|^[θφϕ]|^deg", re.IGNORECASE)
+_SPACED_SIDE = re.compile(rf"(?<=\d) (?={FORE_OR_AFT.pattern}(\s|$))", re.IGNORECASE)
 _WIDE_SPACES = "  "
 _MAX_LAID_OUT_LINES = 3000  # a longer table is read only as it stands
 
@@ -101,6 +103,8 @@ def _pages(text: str, source: str, sheet: str, known: Callable[[str], bool]) -> 
         return [Page(table, table.titles, sheet) for table in read_tables(text, source, known)]
     # GHS joins its headings with dashes.
     lines = [re.sub("--+", _WIDE_SPACES, x) if re.search(r"\w--+\w", x) else x for x in lines]
+    # Where spaces set the cells apart, the letter of 0.6 A is not a cell.
+    lines = [_SPACED_SIDE.sub("", x) if re.match(r"\s*\d", x) else x for x in lines]
     delimiter = max(("\t", ";", ",", "|", _WIDE_SPACES), key=lambda d: _count_numbers(lines, d))
     grid = [_cells(line, delimiter) for line in lines]
     prose = {
@@ -150,7 +154,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _is_number(cell: str) -> bool:
-    return len(cell) < 40 and bool(_NUMBER.fullmatch(cell))
+    return len(cell) < 40 and bool(_NUMBER.fullmatch(split_side(cell)[0]))
 
 
 def _count_numbers(lines: list[str], delimiter: str) -> int:
@@ -228,13 +232,25 @@ def _labelled(cells: list[str]) -> tuple[str, list[str]] | None:
     if not _is_number(cells[1]) and len(cells[1]) < 12 and not re.search(r"\d\d", cells[1]):
         unit = cells[1].strip("()[]-")
         cells = [f"{cells[0]} ({unit})" if unit else cells[0], *cells[2:]]
-    figures = [cell for cell in cells[1:] if re.match(r"[-+−]?[.,]?\d", cell)]
+    figures = [cell for cell in cells[1:] if re.match(r"[-+−]?[.,]?\d", split_side(cell)[0])]
     return (cells[0], cells[1:]) if 2 * len(figures) > len(cells) - 1 > 1 else None
+
+
+def _with_sides(grid: Grid) -> Grid:
+    """In a table with a line for each quantity, A or F may have the line below its figures."""
+    joined = [list(cells) for cells in grid]
+    for above, cells in pairwise(joined):
+        if are_sides(cells[1:]) and not any(map(FORE_OR_AFT.fullmatch, above)):
+            for place in range(1, min(len(above), len(cells) + 1)):  # its label may be missing
+                if _is_number(above[-place]):
+                    above[-place] = with_side(above[-place], cells[-place])
+    return joined
 
 
 def _turned(grid: Grid, said: list[str], source: str, delimiter: str) -> Table | None:
     """The table, if its quantities or its angles of heel run down the first column."""
-    found = [(number, *row) for number, cells in enumerate(grid, 1) if (row := _labelled(cells))]
+    numbered = enumerate(_with_sides(grid), 1)
+    found = [(number, *row) for number, cells in numbered if (row := _labelled(cells))]
     if len(found) < 3:
         return None
     _, corner, across = found[0]
