@@ -24,6 +24,10 @@ EXPECTED = {
     "xdr_unnamed.log": {"air_temp_c": -12.5},
     "xdr_vaisala.log": {"air_temp_c": -12.5, "humidity_pct": 88, "pressure_hpa": 990},
     "xdr_no_unit.log": {"pressure_hpa": 990, "host_roll_deg": -7, "host_pitch_deg": 2},
+    "xdr_instance.log": {"air_temp_c": -9.5, "host_roll_deg": -5, "host_pitch_deg": 3},
+    "psxn23.log": {"heading_deg": 90, "host_roll_deg": -6.5, "host_pitch_deg": 1.8}
+    | {"host_heave_m": -0.4},
+    "pashr_plain.log": {"heading_deg": 90, "host_roll_deg": -7, "host_pitch_deg": 2},
     "opencpn_vdr.csv": RECORDED,
     "opencpn_monitor.csv": RECORDED,
     "astern.log": {"heading_deg": 144.4, "speed_ms": -2.8},
@@ -51,6 +55,26 @@ def play(server, client):
 def test_a_log_sets_these_inputs_and_no_others(name, play):
     inputs = {name: value for name, value in play(LOGS / name).items() if value is not None}
     assert inputs == pytest.approx(EXPECTED[name], abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("said", "readings"),
+    [
+        ("PSXN,20,0,2,2,0 PSXN,23,1,2,3,4", {"host_roll_deg": 1, "host_pitch_deg": 2}),
+        ("PSXN,20,0,0,1,2 PSXN,23,1,2,3,4", {"attitude_true_deg": 3, "host_heave_m": -4}),
+        ("PSXN,20,2,2,2,2 PSXN,20,0,0,0,0 PSXN,23,1,,,", {"host_roll_deg": 1}),
+        ("PSXN,24,1,2,3,4", {}),  # rates
+        ("PASHR,,,T,1,2,3", {"host_roll_deg": 1, "host_pitch_deg": 2}),
+        ("PASHR,120000,90,T,1,2,3,0.1,0.1,0.1,1,0", {}),
+        ("PASHR,ATT,88536,345,1,2,0.1,0.1,0", {}),  # another sentence, with pitch first
+        ("IIXDR,C,3,C,WaterTemp#0,C,20,C,Cabin#Air", {"sea_temp_c": 3}),
+        ("WIXDR,C,-3,C,Temp#0,P,1,B,Press#1", {"air_temp_c": -3, "pressure_hpa": 1000}),
+        ("WIXDR,C,30,C,Temp#Heater", {}),
+    ],
+)
+def test_motion_sensors_and_tagged_names(said, readings):
+    tally = Tally()
+    assert [tally.read(framed(body).encode()) for body in said.split()][-1][1] == readings
 
 
 def test_the_compass_still_rules_in_a_log_of_compressed_time(play, tmp_path):

@@ -12,6 +12,7 @@ _HEADINGS = (
     "gyro_deg",
     "radar_true_deg",
     "log_true_deg",
+    "attitude_true_deg",
     "magnetic_deg",
     "plain_magnetic_deg",
     "log_magnetic_deg",

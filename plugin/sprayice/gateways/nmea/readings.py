@@ -150,6 +150,32 @@ def _mwh(fields: Fields) -> Found:
     return {"wave_height_m": feet if metres is None else metres}
 
 
+def _attitude(fields: Fields, roll: int, heading: int) -> Found:
+    """Motion sensors have our signs: port side up, and bow up."""
+    return {
+        "host_roll_deg": fields.number(roll, "host_roll_deg"),
+        "host_pitch_deg": fields.number(roll + 1, "host_pitch_deg"),
+        "attitude_true_deg": fields.bearing(heading),
+    }
+
+
+def _psxn23(fields: Fields) -> Found:
+    return _attitude(fields, 0, 2) | {"host_heave_m": fields.number(3, "host_heave_m", -1.0)}
+
+
+def _pashr(fields: Fields) -> Found:
+    """Makers differ on the sign of its heave, so that is not read."""
+    if fields.text(2) not in ("T", ""):
+        raise BadSentence("unknown unit")
+    return {} if fields.text(10) == "0" else _attitude(fields, 3, 1)  # 0: no inertial unit
+
+
+def invalid_in_psxn23(psxn20: Sentence) -> set[str]:
+    """A Seapath gives the quality of its readings in another sentence, where 2 is invalid."""
+    places = {"host_heave_m": 1, "attitude_true_deg": 2, "host_roll_deg": 3, "host_pitch_deg": 3}
+    return {name for name, index in places.items() if Fields(psxn20).text(index) == "2"}
+
+
 def _variation(fields: Fields) -> Found:
     return {"variation_deg": fields.number(0, "variation", _SIGN)}
 
@@ -179,6 +205,8 @@ READERS: dict[str, tuple[int, Callable[[Fields], Found]]] = {
     "MTW": (2, lambda fields: {"sea_temp_c": fields.celsius(0, "sea_temp_c")}),
     "MWH": (4, _mwh),
     "XDR": (3, read_transducers),
+    "PSXN23": (4, _psxn23),
+    "PASHR": (5, _pashr),
 }
 
 

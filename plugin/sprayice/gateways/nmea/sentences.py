@@ -22,9 +22,9 @@ class BadSentence(ValueError):
 
 
 class Sentence(NamedTuple):
-    kind: str  # such as MWV; empty for a maker's own sentence
+    kind: str  # such as MWV; of a maker's own sentence, its whole address, such as PSXN23
     fields: list[str]
-    talker: str = ""  # such as WI; the whole address of a maker's own sentence
+    talker: str = ""  # such as WI
 
 
 def split(data: bytes) -> list[bytes]:
@@ -98,7 +98,9 @@ def parse(piece: bytes, need_checksum: bool = True) -> Sentence:
     address, *fields = (field.strip() for field in body.decode("latin-1").split(","))
     if len(address) == 5 and address[0] != "P":
         return Sentence(address[2:], fields, address[:2])
-    return Sentence("", fields, address)
+    if fields and (address == "PSXN" or (address == "PASHR" and fields[0].isalpha())):
+        address += field_text(fields.pop(0), 4)  # these give their kind in the first field
+    return Sentence(address, fields)
 
 
 def compose(kind: str, *fields: object) -> bytes:

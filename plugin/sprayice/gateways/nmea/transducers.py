@@ -57,12 +57,13 @@ def _groups(fields: Fields) -> list[_Group]:
 
 
 def _input_of(group: _Group, groups: list[_Group], talker: str) -> str | None:
-    name = squash(group.name)
+    name = squash(group.name.partition("#")[0] or group.name)  # Air#2 is sensor 2 of the air
     for input_name, pattern in _PATTERNS.get(group.kind, {}).items():
         if pattern.fullmatch(name):
             return input_name
     if talker != _WEATHER_TALKER:
         return None
+    name = squash(re.sub(r"(?<=.)#[01]$", "", group.name))  # Temp#2 may be anything's
     if group.kind != "C":
         is_plain = not name or name.isdigit() or name in ("press", "pressure")
         return _NAMELESS.get(group.kind) if is_plain else None
