@@ -78,7 +78,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, epilog="Other arguments are passed on.")
     parser.add_argument("command", choices=["demo", "test", "check"])
     known, rest = parser.parse_known_args()
-    install("plots" if known.command == "demo" else "dev")
+    install("plots,chart" if known.command == "demo" else "dev")
     if known.command == "demo":
         run("python", "-m", "sprayice", "demo", *rest)
         return

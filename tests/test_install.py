@@ -24,7 +24,7 @@ ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
 # The extras that read and draw files. The others would each cost a build of the FMU, or a host.
-TRIED_EXTRAS = ("plots", "mesh", "weather")
+TRIED_EXTRAS = ("plots", "mesh", "weather", "chart")
 WEATHER = ROOT / "tests" / "weather" / "samples"
 ASK_VERSION = "import ensurepip, sys; print(sys.implementation.name, *sys.version_info[:4])"
 WRITE_GRIB = """
@@ -138,6 +138,7 @@ class Install:
             assert out["time_s"] == 20 * 3600
             assert out["ice_mass_kg"] > 10_000
         assert "capsized at" in self.run("sprayice", "run", "yubari-rails-close")
+        assert "capsized at" in self.run("sprayice", "run", "scandies-rose")  # with no chart too
         assert "Mean absolute error" in self.run("sprayice", "validate", "observed-rates")
         self.run("sprayice", "report", "beaufort-3", "-o", "debrief.html")
         assert (self.folder / "debrief.html").stat().st_size > 10_000
@@ -162,6 +163,7 @@ class Install:
         assert "to 0:05:00" in self.run("sprayice", "replay", "host.rec")
 
     def check_extras(self):
+        assert "Nearest land" in self.run("sprayice", "run", "scandies-rose")
         self.run("python", "-c", WRITE_MESH)
         (self.folder / "barge.toml").write_text(BARGE)
         assert "4.083, 3.000, 1.083 m" in self.run("sprayice", "ship", "barge.toml", "-o", "s.png")

@@ -11,7 +11,7 @@ from sprayice.physics.memory.fields import offset_of
 from sprayice_protocol.variables import (
     ARRAY_OUTPUTS,
     ELEMENT_ICE,
-    INPUTS,
+    KERNEL_INPUTS,
     OUTFIT_ARRAYS,
     OUTPUTS,
     PARAMETERS,
@@ -52,7 +52,7 @@ class Row:
 def _rows() -> list[Row]:
     tables: list[tuple[Role, dict[str, Variable], np.dtype[np.void]]] = [
         ("parameter", PARAMETERS, layout.SETTINGS),
-        ("input", INPUTS, layout.INPUT),
+        ("input", KERNEL_INPUTS, layout.INPUT),
         ("output", OUTPUTS | ARRAY_OUTPUTS | OUTFIT_ARRAYS, layout.OUTPUT),
     ]
     rows = [Row(TIME, "time")]

@@ -98,6 +98,8 @@ OPERATIONS: dict[str, dict[str, _Kind]] = {
         "briefing": _TEXT,
         "duration_s": _NUMBER,
         "objectives": _MAPS,
+        "areas": _MAPS,
+        "places": _MAPS,
         "event": _MAP,
         "index": _INTEGER,
     },

@@ -182,7 +182,14 @@ CREW_INPUTS = _table(
     Variable("extra_weight_z_m", "m", "Centre of that weight, above the baseline", -1000, 1000),
 )
 
-INPUTS = WEATHER_INPUTS | SHIP_INPUTS | CREW_INPUTS
+# These and the chart's outputs belong to an exercise. The kernel and the FMU know no coast.
+CHART_INPUTS = _table(
+    Variable("latitude_deg", "deg", "Her latitude, north positive", -90, 90, None),
+    Variable("longitude_deg", "deg", "Her longitude, east positive", -360, 360, None),
+)
+
+KERNEL_INPUTS = WEATHER_INPUTS | SHIP_INPUTS | CREW_INPUTS
+INPUTS = KERNEL_INPUTS | CHART_INPUTS
 
 
 class Wording(NamedTuple):
@@ -427,6 +434,14 @@ OUTPUTS = _table(
     _flag("high_waves_risk", "The ship keeps pace with groups of high waves from astern"),
     _flag("synchronous_roll_risk", "The ship meets one wave in each roll"),
     _flag("parametric_roll_risk", "The ship meets two high waves in each roll"),
+)
+
+CHART_OUTPUTS = _table(
+    Variable("ship_latitude_deg", "deg", "Latitude, north positive"),
+    Variable("ship_longitude_deg", "deg", "Longitude, east positive, from -180 to 180"),
+    Variable("sea_fetch_km", "km", "Fetch in force, from the land and the ice upwind"),
+    Variable("land_distance_km", "km", "To the nearest land; at most 500"),
+    _flag("aground", "She has touched land"),
 )
 
 # Arrays of a fixed length. In the kernel's output record they follow the scalars.

@@ -60,7 +60,7 @@ def test_orders_events_and_ramps_act_in_a_fast_run_as_in_an_exact_one():
         for name in ("ice_mass_kg", "displacement_kg", "distance_run_m"):
             assert leapt[name] == approx(ticked[name], rel=0.02)
     assert fast[-1]["ice_mass_kg"] != exact[-1]["ice_mass_kg"]
-    trends = exercise.first.trends.describe()
+    trends = exercise.first.trends.columns_of(exercise.first.voyage)
     assert len(trends["time_s"]) > 500 and min(trends["gm_m"]) > 0  # no row is left empty
 
 

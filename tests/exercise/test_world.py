@@ -12,6 +12,9 @@ from sprayice_protocol import RequestError, messages
 WAVES = b"time (h),wind speed (m/s),wave height (m),humidity (%)\n0,25,8,99\n2,25,8,99\n"
 CALM = b"time (h),wind speed (m/s)\n0,2\n2,2\n"
 ON_TIME = {"kind": "order", "orders": ["helm"], "after": "the warning", "within_min": 2}
+ON_A_CHART = {name: [1.0, 2.0] for name in ("position", "reckoned_m", "given", "ground_ms")}
+ON_A_CHART |= dict.fromkeys(("time_s", "due_s", "shore_m", "route_step", "arrived_s"), 7)
+ON_A_CHART |= {"is_given": True, "aground": True}
 
 
 @pytest.fixture
@@ -30,6 +33,9 @@ def lived_in(desk):
     desk("step", dt_s=3.5)
     desk.world.environment.defaults["salinity_ppt"] = 30.0
     desk.world.give_weather()
+    desk.world.environment.frozen_s = 1
+    for field in fields(voyage := desk.world.first.voyage):  # tests/chart sails a real one
+        setattr(voyage, field.name, ON_A_CHART.get(field.name, {"fog_g_m3": 0.0}))
     return desk.world
 
 

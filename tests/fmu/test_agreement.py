@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sprayice import Simulation
-from sprayice_protocol.variables import ARRAY_OUTPUTS, INPUTS, OUTFIT_ARRAYS, PARAMETERS
+from sprayice_protocol.variables import ARRAY_OUTPUTS, KERNEL_INPUTS, OUTFIT_ARRAYS, PARAMETERS
 
 
 def assert_agree(fmu, sim):
@@ -64,7 +64,7 @@ def test_every_model_choice_reaches_the_kernel(instantiate, gale):
 
 def test_every_input_reaches_the_kernel(instantiate, gale):
     fmu, sim = instantiate("crabber").start(motion="host"), Simulation("crabber", motion="host")
-    for name, row in INPUTS.items():
+    for name, row in KERNEL_INPUTS.items():
         value = row.low + 0.53 * (row.high - row.low) if row.kind == "real" else 1
         if name.startswith(("extra_", "jettison_part")):
             value = 5

@@ -20,7 +20,7 @@ from sprayice_fmu import binaries, toolchain
 from sprayice_fmu.export import export
 from sprayice_fmu.units import base_unit
 from sprayice_protocol.checks import NAMED_INPUTS
-from sprayice_protocol.variables import ARRAY_OUTPUTS, INPUTS, OUTPUTS, PARAMETERS, UNSET
+from sprayice_protocol.variables import ARRAY_OUTPUTS, KERNEL_INPUTS, OUTPUTS, PARAMETERS, UNSET
 
 
 def sprayice_fmu(*arguments):
@@ -35,7 +35,11 @@ def test_the_validator_finds_nothing(exported, version, ship):
 
 def test_every_row_of_the_table_is_there(exported, version):
     found = {variable.name: variable for variable in exported(version).description.modelVariables}
-    for causality, table in [("parameter", PARAMETERS), ("input", INPUTS), ("output", OUTPUTS)]:
+    for causality, table in [
+        ("parameter", PARAMETERS),
+        ("input", KERNEL_INPUTS),
+        ("output", OUTPUTS),
+    ]:
         for name, row in table.items():
             variable = found[name]
             assert (variable.causality, variable.unit or "") == (causality, row.unit)
@@ -82,7 +86,7 @@ def test_it_lists_its_elements_and_keeps_names_as_text(platform, tmp_path):
         page = archive.read("documentation/index.html").decode()
         rows = list(csv.reader(archive.read("documentation/elements.csv").decode().splitlines()))
     assert "<b>" not in page and "<i>" not in page and "&lt;b&gt;reling å" in page
-    assert all(name in page for name in PARAMETERS | INPUTS | OUTPUTS)
+    assert all(name in page for name in PARAMETERS | KERNEL_INPUTS | OUTPUTS)
     assert rows[1][-1] == "'=<b>reling å</b>"
     centres_m = np.double([row[:3] for row in rows[1:]])
     np.testing.assert_allclose(centres_m, Simulation(ship).element_centre_m, atol=1e-4)

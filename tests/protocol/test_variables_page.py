@@ -73,6 +73,8 @@ def render():
         + section("Ship inputs", variables.SHIP_INPUTS, **given)
         + section("Crew inputs", variables.CREW_INPUTS, **given)
         + section("Outputs", variables.OUTPUTS, Meaning=output_meaning)
+        + section("Inputs on a [chart](chart.md), not in the FMU", variables.CHART_INPUTS, **given)
+        + section("Outputs on a chart", variables.CHART_OUTPUTS, Meaning=output_meaning)
         + section("Arrays", arrays, Length=length, Meaning=output_meaning)
     )
 

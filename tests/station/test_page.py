@@ -30,7 +30,7 @@ def test_a_change_of_weather_shows_after_one_tick(browser, station, client):
     expect(page.locator(".clock .time")).to_have_text("00:00:01")
     offered = page.locator("[data-input]").evaluate_all("all => all.map(n => n.dataset.input)")
     assert set(offered) == {
-        name for name in INPUTS if not name.startswith(("host_", "extra_weight"))
+        name for name in INPUTS if not name.startswith(("host_", "extra_weight", "lati", "longi"))
     }
 
 

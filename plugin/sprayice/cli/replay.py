@@ -33,7 +33,7 @@ def replay(
             f"{recording}: another release made it, with other physics. The replay went on "
             f"from the recorded state at {done.taken_on_trust} checkpoints, and did not check them"
         )
-    outputs = done.exercise.world.ship(ship).sim.outputs
+    outputs = done.exercise.world.ship(ship).outputs
     if as_json:
         print(json.dumps(outputs))
         return

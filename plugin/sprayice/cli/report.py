@@ -15,7 +15,7 @@ from sprayice.cli.options.weather import (
     WeatherTo,
     chosen_weather,
 )
-from sprayice.cli.serve import Loading
+from sprayice.cli.serve import Loading, RouteFile
 
 
 def report(
@@ -50,6 +50,7 @@ def report(
     at: WeatherAt = None,
     column: WeatherColumns = None,
     encoding: WeatherEncoding = None,
+    route: RouteFile = None,
 ) -> None:
     """Write a debrief as one HTML file that works offline."""
     from sprayice.cli.output.terminal import warn
@@ -71,9 +72,9 @@ def report(
         record = chosen_weather(weather, start, end, at, column, encoding)
         for note in record.notes if record else ():
             warn(note)
-        debrief = debrief_of_scenario(source, ship, record, loading)
-    elif weather or start or end or at or loading:
-        raise ValueError(f"{source} is a recording, and has its own weather and loading")
+        debrief = debrief_of_scenario(source, ship, record, loading, route)
+    elif weather or start or end or at or loading or route:
+        raise ValueError(f"{source} is a recording, and has its own weather, route and loading")
     else:
         debrief, others = debrief_of_recording(source, ship, exercise, attempt)
     output.write_text(render(debrief), encoding="utf-8")

@@ -17,7 +17,7 @@ from sprayice.cli.options.weather import (
     WeatherTo,
     chosen_weather,
 )
-from sprayice.cli.serve import Loading
+from sprayice.cli.serve import Loading, RouteFile
 
 ScenarioName = Annotated[str, typer.Argument(help="A bundled scenario or a scenario file.")]
 OtherShip = Annotated[
@@ -40,6 +40,7 @@ def run(
     at: WeatherAt = None,
     column: WeatherColumns = None,
     encoding: WeatherEncoding = None,
+    route: RouteFile = None,
     loading: Loading = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print only the final outputs, as one object.")
@@ -57,9 +58,11 @@ def run(
     from sprayice.cli.output.terminal import console, progress_bar, warn
     from sprayice.exercise.script import Script, file_name
     from sprayice.scenarios import load_scenario
+    from sprayice.scenarios.passage import on_route
 
     script = Script(
-        load_scenario(scenario), chosen_weather(weather, start, end, at, column, encoding)
+        on_route(load_scenario(scenario), route),
+        chosen_weather(weather, start, end, at, column, encoding),
     )
     loaded = script.scenario
     if script.weather:
@@ -68,7 +71,7 @@ def run(
     for warning in loaded.warnings:
         warn(warning)
     if csv is not None and csv.exists():
-        named = (scenario, ship, *(weather or ()))
+        named = (scenario, ship, route, *(weather or ()))
         given = [Path(path) for path in named if path and Path(path).exists()]
         if any(csv.samefile(path) for path in given):
             raise ValueError(f"--csv would overwrite {csv}, which this run reads")
@@ -78,6 +81,7 @@ def run(
         from sprayice.cli.output.run_csv import CsvLog
         from sprayice.cli.output.run_summary import Summary
         from sprayice.exercise import playback
+        from sprayice.exercise.marking import has_ended
 
         world = playback.unattended(script, ship, loading)
         summary, log = Summary(world), None
@@ -88,7 +92,7 @@ def run(
             time_s = outputs["time_s"]
             summary.watch(outputs)
             show_progress(time_s, f"{time_s / 3600:.1f} h, {outputs['ice_mass_kg'] / 1000:.1f} t")
-            if log and (time_s % every_s == 0 or time_s == loaded.duration_s):
+            if log and (time_s % every_s == 0 or has_ended(loaded, world.first, time_s)):
                 log.write(outputs)
     if as_json:
         print(json.dumps(outputs))

@@ -23,6 +23,9 @@ from sprayice_protocol.messages import DEFAULT_ADDRESS, DEFAULT_PUB_ADDRESS
 Loading = Annotated[
     str | None, Option(metavar="NAME", help="A loading condition in place of the scenario's.")
 ]
+RouteFile = Annotated[
+    Path | None, Option(metavar="FILE", help="An RTZ or GPX route, for the autopilot to follow.")
+]
 
 
 class Clock(StrEnum):
@@ -54,6 +57,7 @@ def serve(
     at: WeatherAt = None,
     column: WeatherColumns = None,
     encoding: WeatherEncoding = None,
+    route: RouteFile = None,
     loading: Loading = None,
     library: LibraryFolder = None,
     rate: Annotated[
@@ -87,6 +91,7 @@ def serve(
             ships=ship or (),
             copies=copies,
             weather=chosen_weather(weather, start, end, at, column, encoding),
+            route=route,
             loading=loading,
             library=library,
             rate=rate,

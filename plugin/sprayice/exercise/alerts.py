@@ -66,6 +66,7 @@ def _equipment(state: int, word: str, level: str) -> dict[str, Rule]:
 RULES = {
     "capsized": Rule("alarm", "Capsized", "capsized", 0.5, 0.4),
     "downflooded": Rule("alarm", "An opening has gone under water", "downflooded", 0.5, 0.4),
+    "aground": Rule("alarm", "Aground"),
     "flooding": Rule(
         "alarm", "Flood water is aboard", "flood_water_kg", 1e-3, 2e-4, "displacement"
     ),
@@ -88,6 +89,8 @@ RULES = {
         "warning", "The ship does not answer her helm", "steerage_lost", 0.5, 0.4
     ),
     "heavy_rolling": Rule("warning", "Rolling over 30°", "roll_amplitude_deg", 30, 20),
+    "land_ahead": Rule("warning", "Land ahead, within 6 minutes"),
+    "lee_shore": Rule("warning", "Lee shore: land within 2 miles downwind"),
     "list": Rule("warning", "List is over 5°", "list_deg", 5, 4),
     "water_on_deck": Rule(
         "warning", "Water is trapped on deck", "lasting_water_kg", 0.01, 0.0025, "displacement"
@@ -112,6 +115,7 @@ RULES = {
         "caution", "Risk of parametric rolling: change speed", "parametric_roll_risk", 0.5, 0.4
     ),
     **_equipment(1, "degraded", "caution"),
+    "off_grid": Rule("caution", "Outside the weather grid; its last values are used"),
     "crew_exposed": Rule("caution", "The crew is on deck in a gale"),
     "crew_overworked": Rule("caution", "The crew cannot work this fast for so long"),
 }

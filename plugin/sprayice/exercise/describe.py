@@ -26,7 +26,7 @@ from sprayice_protocol import variables
 from sprayice_protocol.checks import unknown_name
 from sprayice_protocol.criteria import Criterion
 from sprayice_protocol.messages import Message
-from sprayice_protocol.variables import ARRAY_OUTPUTS, OUTPUTS, SHIP_ARRAYS, Variable
+from sprayice_protocol.variables import ARRAY_OUTPUTS, CHART_OUTPUTS, OUTPUTS, SHIP_ARRAYS, Variable
 
 _ABOARD = Variable("element_aboard", "1", "Share of each element that is not jettisoned", size=0)
 ARRAYS = ARRAY_OUTPUTS | SHIP_ARRAYS | variables.OUTFIT_ARRAYS | {_ABOARD.name: _ABOARD}
@@ -40,6 +40,7 @@ _INPUT_GROUPS = {
     "weather": variables.WEATHER_INPUTS,
     "ship": variables.SHIP_INPUTS,
     "crew": variables.CREW_INPUTS,
+    "chart": variables.CHART_INPUTS,
 }
 
 
@@ -51,8 +52,8 @@ def check_wanted(request: Message) -> None:
     for name in request.get("outputs", ()):
         if name in ARRAYS:
             raise ValueError(f"{name} is an array: ask for it in `arrays`")
-        if name not in OUTPUTS:
-            raise unknown_name("output", name, OUTPUTS)
+        if name not in OUTPUTS and name not in CHART_OUTPUTS:
+            raise unknown_name("output", name, OUTPUTS | CHART_OUTPUTS)
     for name in request.get("arrays", ()):
         if name not in ARRAYS:
             raise unknown_name("array", name, ARRAYS)
@@ -90,6 +91,7 @@ def criteria(table: dict[str, Criterion]) -> Message:
 
 def variable_table() -> Message:
     tables = {"outputs": OUTPUTS, "arrays": ARRAYS, "parameters": variables.PARAMETERS}
+    tables["chart_outputs"] = CHART_OUTPUTS
     inputs = {
         name: _variable(row) | {"group": group, "wording": _wording(name)}
         for group, table in _INPUT_GROUPS.items()
@@ -193,7 +195,7 @@ def state(exercise: Exercise, ship: OwnShip, wanted: Iterable[str] = ()) -> Mess
         "time_s": float(world.time_s),
         "paused": settings.paused,
         "rate": settings.rate,
-        "outputs": ship.sim.outputs | arrays(ship.sim, (*ARRAY_OUTPUTS, *wanted)),
+        "outputs": ship.outputs | arrays(ship.sim, (*ARRAY_OUTPUTS, *wanted)),
         "inputs": ship.sim.inputs,
         "owners": world.owners(ship),
         "ramps": {name: {"to": r["to"], "ends_s": float(r["ends_s"])} for name, r in ramps},
@@ -210,8 +212,10 @@ def state(exercise: Exercise, ship: OwnShip, wanted: Iterable[str] = ()) -> Mess
 
 
 def history(world: World, ship: OwnShip, after_s: float = -1, after_id: int = 0) -> Message:
+    columns = ship.trends.columns_of(ship.voyage)
+    wanted = columns["time_s"] > after_s
     return {
-        "trends": ship.trends.describe(after_s),
+        "trends": {name: column[wanted].tolist() for name, column in columns.items()},
         "interval_s": float(ship.trends.interval_s),
         "log": world.log.describe(ship.name, after_id),
     }
@@ -220,12 +224,12 @@ def history(world: World, ship: OwnShip, after_s: float = -1, after_id: int = 0)
 def ending(world: World, name: str, fleet: Fleet) -> Message:
     """One ship's part of a debrief."""
     ship = world.ship(name)
-    sim, trends = ship.sim, ship.trends.columns_until(ship.sim, world.time_s)
+    sim, trends = ship.sim, ship.trends.columns_of(ship.voyage, ship.sim, world.time_s)
     now = {
         "time_s": float(world.time_s),
         "inputs": sim.inputs,
         "alerts": ship.alerts.describe(),
-        "outputs": sim.outputs | arrays(sim, ARRAYS),
+        "outputs": ship.outputs | arrays(sim, ARRAYS),
         "trends": {key: column.tolist() for key, column in trends.items()},
         "ice_frames": ship.ice_history.until_now(sim, world.time_s),
     }

@@ -4,8 +4,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from sprayice.chart.areas import Area
 from sprayice.exercise.controls import HOST, INSTRUCTOR, Ramp, ramp_track, start_ramp
+from sprayice.files.positions import Position, wrapped_deg
 from sprayice.scenarios import Scenario
+from sprayice.scenarios.timeline import unset_value
 from sprayice.scenarios.tracks import Track
 from sprayice.ships import Ship
 from sprayice_protocol.checks import default_value
@@ -20,15 +23,22 @@ def split_weather(inputs: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, 
     return weather, {name: value for name, value in inputs.items() if name not in weather}
 
 
+def _between(name: str, outside: Any, inside: float, share: float) -> float:
+    if WEATHER_INPUTS[name].compass:
+        return float((outside + share * wrapped_deg(inside - outside)) % 360)
+    return float(outside + share * (inside - outside))
+
+
 @dataclass
 class Environment:
     """Each input takes the first value in this list: the instructor's, the host's, the weather
-    file's, the scenario's, its default."""
+    file's, the scenario's, its default. On a chart, an area's comes before them all."""
 
     defaults: dict[str, Any] = field(default_factory=dict)  # in place of the variable table's
     held: dict[str, dict[str, Any]] = field(default_factory=lambda: {HOST: {}, INSTRUCTOR: {}})
     ramps: dict[str, Ramp] = field(default_factory=dict)  # the instructor's
     logged: dict[str, Any] = field(default_factory=dict)  # each input as the log last gave it
+    frozen_s: int | None = None  # for a look-ahead: the weather stays as it was then
 
     @classmethod
     def for_ship(cls, ship: Ship) -> "Environment":
@@ -54,6 +64,35 @@ class Environment:
         tracks = self._tracks(scenario).items()
         followed = {name: track.value(time_s) for name, track in tracks if track.has_begun(time_s)}
         return _DEFAULTS | self.defaults | self.held[HOST] | self.held[INSTRUCTOR] | followed
+
+    def is_set(self, scenario: Scenario, name: str, time_s: int) -> bool:
+        track = scenario.tracks.get(name)
+        is_held = any(name in values for values in (self.defaults, *self.held.values()))
+        return is_held or bool(track and track.has_begun(time_s))
+
+    def clock_s(self, time_s: int) -> int:
+        """The time by which grids and areas go."""
+        return time_s if self.frozen_s is None else self.frozen_s
+
+    def in_areas(
+        self, areas: Iterable[Area], weather: Mapping[str, Any], position: Position, time_s: int
+    ) -> dict[str, Any]:
+        """What the areas make of the weather at this position. A later one lies on top."""
+        local: dict[str, Any] = {}
+        for area in areas:
+            share = area.share(position, self.clock_s(time_s))
+            for name, inside in area.weather.items() if share else ():
+                here = {**weather, **local}
+                outside = unset_value(name, here) if here[name] is None else here[name]
+                local[name] = inside if share == 1 else _between(name, outside, inside, share)
+        return local
+
+    def freeze(self, scenario: Scenario, time_s: int) -> None:
+        """Keep the weather as it is now, for a scenario that is about to lose its tracks."""
+        now = self.at(scenario, time_s)
+        self.defaults |= {name: now[name] for name in now if self.is_set(scenario, name, time_s)}
+        self.held[INSTRUCTOR] |= {name: now[name] for name in self.ramps}
+        self.ramps, self.frozen_s = {}, time_s
 
     def moving(self, scenario: Scenario, start_s: int, ticks: int) -> dict[str, list[Any]]:
         """A value for each tick, of the inputs that change after the first of them."""

@@ -104,6 +104,11 @@ def check_scenario(scenario: Scenario, design: Ship) -> None:
     """Refuse, before it is played, what a scenario asks and this ship cannot do."""
     scenario.check_parts(design.parts, design.tanks)
     check_objectives(scenario)
+    try:
+        if scenario.chart:
+            scenario.chart.check()
+    except ValueError as error:
+        raise ValueError(f"{scenario.source}: chart: {error}") from None
     if weights := [(event.at_s, event.weight) for event in scenario.events if event.weight]:
         trial = Engine(design)
         for at_s, weight in weights:

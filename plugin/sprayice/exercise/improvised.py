@@ -12,6 +12,7 @@ from sprayice.exercise.script import Script, bare_name
 from sprayice.exercise.world import World
 from sprayice.files.bundled import bundled_paths
 from sprayice.files.text import read_bytes
+from sprayice.files.toml import MAX_TOML_BYTES
 from sprayice.scenarios import parse_scenario
 from sprayice.scenarios.document import Document, document_of, file_of, inputs_table, timing
 from sprayice.scenarios.spec import MAX_EVENTS
@@ -171,6 +172,11 @@ def scenario_file(world: World, settings: Settings, ship_source: str | None = No
         "trainee": {key: names for key, names in trainee.items() if names is not None},
         "events": [table for table in tables if table.keys() - {"at_min", "ramp_min", "step_s"}],
     }
+    if chart := script.base.chart:
+        document["chart"] |= chart.in_place_of_files()
     data = file_of(document)
+    if len(data) > MAX_TOML_BYTES and chart and not chart.is_world and chart.coast:
+        document["chart"]["coast"] = chart.spec.coast
+        data = file_of(document)
     parse_scenario(data, "the saved scenario")  # never hand out a file that would not load
     return data

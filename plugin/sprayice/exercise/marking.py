@@ -1,21 +1,21 @@
 """A scenario's objectives in words, and how one ship has done on each."""
 
-from math import cos, hypot, radians, sin
+from math import cos, hypot, inf, radians, sin
 from typing import NamedTuple
 
+from sprayice.chart.sailings import MILE_M
 from sprayice.exercise.alerts import EITHER_SIDE, RULES
 from sprayice.exercise.controls import HOST, INSTRUCTOR, TRAINEE
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.files.export import clock_time
 from sprayice.files.units import KNOT_MS
 from sprayice.scenarios import Scenario
-from sprayice.scenarios.objectives import Afloat, Distance, Limit, NoAlert, Objective, Order
+from sprayice.scenarios.objectives import Afloat, Distance, Limit, NoAlert, Objective, Order, Reach
 from sprayice_protocol.checks import unknown_name
 from sprayice_protocol.messages import Message
-from sprayice_protocol.variables import OUTPUTS
+from sprayice_protocol.variables import CHART_OUTPUTS, OUTPUTS
 
 MET, MISSED, OPEN = "met", "missed", "open"
-_NAUTICAL_MILE_M = 1852
 # Label, unit, scale and decimals.
 _QUANTITIES = {
     "gm_m": ("GM", " m", 1, 2),
@@ -27,12 +27,14 @@ _QUANTITIES = {
     "trapped_water_kg": ("Water on deck", " t", 1e-3, 1),
     "ship_speed_ms": ("Speed", " kn", 1 / KNOT_MS, 1),
     "ice_allowance_fraction": ("Ice", " % of the IMO allowance", 100, 0),
+    "land_distance_km": ("Distance from land", " nmi", 1000 / MILE_M, 1),
+    "sea_fetch_km": ("Fetch", " nmi", 1000 / MILE_M, 1),
 }
 
 
 def _figure(output: str, value: float) -> str:
     if output not in _QUANTITIES:
-        return f"{value:.4g} {OUTPUTS[output].unit.removeprefix('1')}".rstrip()
+        return f"{value:.4g} {(OUTPUTS | CHART_OUTPUTS)[output].unit.removeprefix('1')}".rstrip()
     _, unit, scale, digits = _QUANTITIES[output]
     return f"{value * scale:z.{digits}f}{unit}"
 
@@ -59,6 +61,11 @@ def watched_outputs(scenario: Scenario) -> list[str]:
     return ["gm_m", *(each.output for each in scenario.spec.objectives if isinstance(each, Limit))]
 
 
+def has_ended(scenario: Scenario, ship: OwnShip, time_s: int) -> bool:
+    is_passage = scenario.chart and scenario.chart.spec.ends_on_arrival
+    return time_s >= scenario.duration_s or bool(is_passage and ship.voyage.arrived_s is not None)
+
+
 def objective_text(objective: Objective, scenario: Scenario) -> str:
     if objective.text:
         return objective.text
@@ -74,6 +81,15 @@ def objective_text(objective: Objective, scenario: Scenario) -> str:
         cue = objective.after if is_event else RULES[objective.after].text
         kinds = " or ".join(objective.orders)
         return f"Give a {kinds} order within {objective.within_min:g} min of “{cue}”"
+    if isinstance(objective, Reach):
+        limit = f"{objective.limit_nmi:g} nmi"
+        goal = (
+            f"{objective.place}, within {limit}"
+            if objective.place
+            else f"shelter, with under {limit} of fetch"
+        )
+        by = f", by {_clock(objective.by_min * 60)}" if objective.by_min else ""
+        return f"Reach {goal}{by}{', and be there at the end' * objective.at_end}"
     label = _QUANTITIES.get(objective.output, (objective.output,))[0]
     side = "under" if objective.at_most is None else "over"
     limit = _figure(objective.output, _bound(objective))
@@ -99,7 +115,7 @@ class Marker(NamedTuple):
     def marks(self) -> list[Message]:
         if not self.scenario.spec.objectives:
             return []
-        now = self.ship.sim.outputs
+        now = self.ship.outputs
         marks = []
         for objective in self.scenario.spec.objectives:
             result, detail = self._mark(objective, now)
@@ -121,10 +137,12 @@ class Marker(NamedTuple):
             return self._limit(objective, now)
         if isinstance(objective, Distance):
             return self._distance(objective, now)
+        if isinstance(objective, Reach):
+            return self._reach(objective, now)
         return self._order(objective, now)
 
     def _is_over(self, now: Message) -> bool:
-        return now["capsized"] or self.time_s >= self.scenario.duration_s
+        return now["capsized"] or has_ended(self.scenario, self.ship, self.time_s)
 
     def _first_raised_s(self, alert: str) -> float | None:
         return self.ship.first_raised_s.get(alert)
@@ -152,12 +170,30 @@ class Marker(NamedTuple):
         if objective.toward_deg is not None:
             toward_rad = radians(objective.toward_deg)
             made_m = north_m * cos(toward_rad) + east_m * sin(toward_rad)
-        made_nmi = made_m / _NAUTICAL_MILE_M
+        made_nmi = made_m / MILE_M
         detail = f"{abs(made_nmi):.1f} nmi {'made good' if made_nmi >= 0 else 'the wrong way'}"
         short = MISSED if self._is_over(now) else OPEN
         return (
             MET if made_nmi >= objective.at_least_nmi else short,
             detail,
+        )
+
+    def _reach(self, objective: Reach, now: Message) -> tuple[str, str]:
+        met_s, least_nmi, now_nmi = self.ship.voyage.reached[objective.key]
+        what, due_s = "off" if objective.place else "of fetch", (objective.by_min or inf) * 60
+        is_over = self._is_over(now)
+        if met_s is None:
+            result = MISSED if is_over or self.time_s > due_s else OPEN
+            return result, f"Not reached: {least_nmi:.1f} nmi {what} at best"
+        detail = f"Reached at {_clock(met_s)}"
+        if met_s > due_s or not objective.at_end:
+            return MET if met_s <= due_s else MISSED, detail
+        if now["capsized"] or now["aground"]:
+            return MISSED, f"{detail}, but {'capsized' if now['capsized'] else 'aground'}"
+        result = MET if now_nmi <= objective.limit_nmi else MISSED
+        return (
+            result if is_over else OPEN,
+            f"{detail}; {now_nmi:.1f} nmi {what} at {_clock(self.time_s)}",
         )
 
     def _order(self, objective: Order, now: Message) -> tuple[str, str]:

@@ -1,6 +1,6 @@
 """One ship in an exercise: her engine, and what the exercise and her marks need to know of her."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf
 from typing import Any
@@ -20,10 +20,11 @@ from sprayice.exercise.controls import (
 )
 from sprayice.exercise.ice_history import IceHistory
 from sprayice.exercise.trends import Trends
+from sprayice.exercise.voyage import Voyage
 from sprayice.scenarios.spec import Weight
 from sprayice.ships import Ship
 from sprayice_protocol.messages import Message
-from sprayice_protocol.variables import ORDERS_OF, order_in_use
+from sprayice_protocol.variables import CHART_OUTPUTS, ORDERS_OF, order_in_use
 
 Rows = NDArray[np.float64]  # one for each tick
 
@@ -31,6 +32,14 @@ Rows = NDArray[np.float64]  # one for each tick
 _GALE_MS, _GALE_OVER_MS = 17.2, 15.0
 _MOST_DEICING_KG_H = 3000
 _SPURT_S = 1800
+
+
+def _stretch(extremes: list[list[float]], times_s: Sequence[int], values: list[float]) -> None:
+    lowest, highest = extremes
+    if (low := min(values)) < lowest[0]:
+        lowest[:] = low, times_s[values.index(low)]
+    if (high := max(values)) > highest[0]:
+        highest[:] = high, times_s[values.index(high)]
 
 
 @dataclass(eq=False)
@@ -41,6 +50,7 @@ class OwnShip:
     alerts: Alerts = field(default_factory=Alerts)
     trends: Trends = field(default_factory=Trends)
     ice_history: IceHistory = field(default_factory=IceHistory)
+    voyage: Voyage = field(default_factory=Voyage)
     has_host: bool = False
     logged_inputs: dict[str, Any] = field(default_factory=dict)
     weights: list[dict[str, Any]] = field(default_factory=list)
@@ -67,6 +77,22 @@ class OwnShip:
     def stale(self) -> bool:
         return "host_stale" in self.alerts.active
 
+    @property
+    def outputs(self) -> dict[str, Any]:
+        """Her engine's, and the chart's if there is one."""
+        self.sim.refresh()
+        return self.last_outputs
+
+    @property
+    def last_outputs(self) -> dict[str, Any]:
+        sim, outputs = self.sim, self.sim.last_outputs
+        outputs.update(self.voyage.outputs(sim.input_values, sim.output_values))
+        return outputs
+
+    def hold(self, is_aground: bool) -> None:
+        self.sim.buffers.state_record.held = is_aground
+        self.sim.advance(0)
+
     def course(self) -> dict[str, Any]:
         """Heading and speed, or the orders that rule them."""
         inputs = self.sim.inputs
@@ -81,7 +107,8 @@ class OwnShip:
         """Her inputs for the coming ticks. `moving` are the weather's and the scenario's ramps."""
         rows = self.sim.input_values[None].repeat(ticks, 0)
         for name in moving.keys() - self.controls.barred(SCENARIO) if ticks > 1 else ():
-            rows[:, INPUT_SLOT[name]] = moving[name]
+            if name not in self.voyage.weather:
+                rows[:, INPUT_SLOT[name]] = moving[name]
         for name, ramp in self.controls.ramps.items():
             rows[:, INPUT_SLOT[name]] = ramp_track(name, ramp).values(start_s, len(rows))
         return rows
@@ -94,7 +121,7 @@ class OwnShip:
         for time_s, name, is_raised in changes:
             if is_raised:
                 self.first_raised_s.setdefault(name, float(time_s))
-        self.trends.observe(times_s, inputs, outputs)
+        self.trends.observe(times_s, inputs, outputs, self.voyage)
         self.ice_history.observe(self.sim, times_s[-1])
         self._stretch_extremes(times_s, outputs)
         return changes
@@ -108,19 +135,21 @@ class OwnShip:
     def _stretch_extremes(self, times_s: range, outputs: Rows) -> None:
         # Her figures after a capsize mean nothing.
         afloat = int(min(self.first_raised_s.get("capsized", inf) - times_s[0] + 1, len(times_s)))
-        for name, (lowest, highest) in self.extremes.items() if afloat > 0 else ():
-            values = outputs[:afloat, OUTPUT_SLOT[name]].tolist()
-            values = list(map(abs, values)) if name in EITHER_SIDE else values
-            if (low := min(values)) < lowest[0]:
-                lowest[:] = low, times_s[values.index(low)]
-            if (high := max(values)) > highest[0]:
-                highest[:] = high, times_s[values.index(high)]
+        for name, ends in self.extremes.items() if afloat > 0 else ():
+            if name in OUTPUT_SLOT:
+                values = outputs[:afloat, OUTPUT_SLOT[name]].tolist()
+                _stretch(ends, times_s, list(map(abs, values)) if name in EITHER_SIDE else values)
+
+    def watch_chart(self, time_s: int) -> None:
+        """The chart's outputs are watched at each fix."""
+        for name in self.extremes.keys() & CHART_OUTPUTS:
+            _stretch(self.extremes[name], [time_s], [float(self.last_outputs[name])])
 
     def watch(self, outputs: Iterable[str], time_s: int) -> None:
         """Keep the extremes of these outputs. The trends stand in for the time before now."""
         until_s = self.first_raised_s.get("capsized", time_s)
         for name in [name for name in outputs if name not in self.extremes]:
-            value, is_unsigned = float(self.sim.outputs[name]), name in EITHER_SIDE
+            value, is_unsigned = float(self.outputs[name]), name in EITHER_SIDE
             now = [abs(value) if is_unsigned else value, time_s]
             column = "roll_peak_deg" if name == "roll_deg" else name
             seen = self.trends.extremes(column, until_s, is_unsigned)

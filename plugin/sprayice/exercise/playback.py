@@ -6,6 +6,7 @@ from typing import Any
 
 from sprayice.exercise.fleet import load_design
 from sprayice.exercise.leaps import Leaps
+from sprayice.exercise.marking import has_ended
 from sprayice.exercise.script import Script, bare_name
 from sprayice.exercise.world import World
 
@@ -23,12 +24,12 @@ def play(world: World, every_s: int = 60, fast: bool = False) -> Iterator[dict[s
 
     If `fast`, it goes in leaps, which are close but not exact.
     """
-    scenario, sim = world.script.scenario, world.first.sim
-    leaps = Leaps(sim, world.time_s, scenario)
-    yield sim.outputs
-    while world.time_s < scenario.duration_s:
+    scenario, ship = world.script.scenario, world.first
+    leaps = Leaps(ship.sim, world.time_s, scenario)
+    yield ship.outputs
+    while not has_ended(scenario, ship, world.time_s):
         until_s = min(world.time_s + every_s - world.time_s % every_s, scenario.duration_s)
         while fast and world.time_s < until_s:
             world.advance(*leaps.next(world.time_s, until_s))
         world.advance(until_s - world.time_s)
-        yield sim.last_outputs
+        yield ship.last_outputs

@@ -10,6 +10,7 @@ from sprayice_protocol.messages import Message
 Roster = dict[str, Message]
 
 _AT_A_GLANCE = ("gm_m", "ice_mass_kg", "list_deg", "ship_heading_deg", "ship_speed_ms", "capsized")
+_POSITION = ("ship_latitude_deg", "ship_longitude_deg")
 _IN_RESULTS = (
     *_AT_A_GLANCE,
     "capsize_time_s",
@@ -31,12 +32,12 @@ def marks(world: World, ship: OwnShip, roster: Roster) -> list[Message]:
 def at_a_glance(world: World, roster: Roster) -> list[Message]:
     rows = []
     for name, ship in world.ships.items():
-        now, alerts = ship.sim.outputs, ship.alerts.describe()
+        now, alerts = ship.outputs, ship.alerts.describe()
         rows.append(
             {
                 "ship": name,
                 "watch": roster.get(name),
-                "outputs": {key: now[key] for key in _AT_A_GLANCE},
+                "outputs": {key: now[key] for key in (*_AT_A_GLANCE, *_POSITION) if key in now},
                 "alert": alerts[0] if alerts else None,
                 "unacknowledged": next((a for a in alerts if not a["acknowledged"]), None),
                 "marks": marks(world, ship, roster),
@@ -49,10 +50,11 @@ def of_each_ship(world: World, roster: Roster) -> list[Message]:
     """Brief enough to set beside other ships and attempts."""
     rows = []
     for name, ship in world.ships.items():
-        now, trends = ship.sim.outputs, ship.trends.columns_until(ship.sim, world.time_s)
+        now, trends = ship.outputs, ship.trends.columns_of(ship.voyage, ship.sim, world.time_s)
         end_s = now["capsize_time_s"] if now["capsized"] else float(world.time_s)
         afloat = max(trends["time_s"].searchsorted(end_s + (not now["capsized"])), 1)
         kept = np.unique(np.linspace(0, afloat - 1, _SAMPLES).astype(int))
+        track = (*_POSITION, "icing_rate_kg_h") if ship.voyage.position else ()
         rows.append(
             {
                 "ship": name,
@@ -62,7 +64,9 @@ def of_each_ship(world: World, roster: Roster) -> list[Message]:
                 "lowest_gm_m": ship.extremes["gm_m"][0][0],
                 "marks": marks(world, ship, roster),
                 "remarks": list(ship.remarks),
-                "trends": {k: trends[k][kept].tolist() for k in ("time_s", "gm_m", "ice_mass_kg")},
+                "trends": {
+                    k: trends[k][kept].tolist() for k in ("time_s", "gm_m", "ice_mass_kg", *track)
+                },
             }
         )
     return rows

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -43,6 +43,11 @@ class Script:
     def _ids(self) -> tuple[str, str]:
         return blob_id(self.base.data), blob_id(self.weather.data if self.weather else b"")
 
+    @cached_property
+    def _chart_blobs(self) -> dict[str, tuple[str, bytes]]:
+        files = self.base.chart.files if self.base.chart else {}
+        return {name: (blob_id(data), data) for name, data in files.items()}
+
     def describe(self) -> dict[str, Any]:
         return {
             "name": bare_name(self.base.source),
@@ -58,6 +63,9 @@ class Script:
         scenario_id, weather_id = self._ids
         blobs[scenario_id] = self.base.data
         stored: dict[str, Any] = {"name": file_name(self.base.source), "blob": scenario_id}
+        if self._chart_blobs:
+            blobs.update(self._chart_blobs.values())
+            stored["chart"] = {name: key for name, (key, _) in self._chart_blobs.items()}
         if self.weather:
             blobs[weather_id] = self.weather.data
             name = file_name(self.weather.source)
@@ -69,12 +77,13 @@ class Script:
         """`parsed` keeps the files that have been read, which many saved points may share."""
 
         def read(file: dict[str, Any], parse: Callable[[bytes, str], Any]) -> Any:
-            key = file["blob"], file["name"]
+            key = file["blob"], file["name"], *file.get("chart", {}).values()
             if key not in parsed:
                 parsed[key] = parse(blobs[file["blob"]], file["name"])
             return parsed[key]
 
-        base = read(stored, parse_scenario)
+        files = {name: blobs[key] for name, key in stored.get("chart", {}).items()}
+        base = read(stored, partial(parse_scenario, chart_files=files))
         if weather := stored.get("weather"):
             script = cls(base, read(weather, restore_weather), weather["start_s"])
             return parsed.setdefault((id(base), id(script.weather), weather["start_s"]), script)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sprayice.engine import INPUT_SLOT, OUTPUT_SLOT, Engine
+from sprayice.exercise.voyage import Voyage
 
 MAX_SAMPLES = 1024
 _OUTPUTS = (
@@ -31,7 +32,8 @@ _OUTPUTS = (
     "position_east_m",
 )
 _INPUTS = ("air_temp_c", "sea_temp_c", "wind_speed_ms", "wind_from_deg", "pressure_hpa")
-_COLUMNS = [*_OUTPUTS, *_INPUTS, "roll_peak_deg"]
+ON_CHART = ("ship_latitude_deg", "ship_longitude_deg", "sea_fetch_km")
+_COLUMNS = [*_OUTPUTS, *_INPUTS, *ON_CHART, "roll_peak_deg"]
 _OUTPUT_SLOTS = np.array([OUTPUT_SLOT[name] for name in _OUTPUTS])
 _INPUT_SLOTS = np.array([INPUT_SLOT[name] for name in _INPUTS])
 _SINGLE = np.dtype("<f4")
@@ -40,8 +42,10 @@ _ROW_BYTES = len(_COLUMNS) * _SINGLE.itemsize
 Rows = NDArray[np.float64]
 
 
-def _sample(inputs: Rows, outputs: Rows, roll_peak_deg: float) -> bytes:
-    values = (outputs[_OUTPUT_SLOTS], inputs[_INPUT_SLOTS], [roll_peak_deg])
+def _sample(inputs: Rows, outputs: Rows, voyage: Voyage, roll_peak_deg: float) -> bytes:
+    north, east = voyage.position_at(inputs, outputs) if voyage.position else (0.0, 0.0)
+    rest = [north, east, inputs.item(INPUT_SLOT["fetch_km"]), roll_peak_deg]
+    values = (outputs[_OUTPUT_SLOTS], inputs[_INPUT_SLOTS], rest)
     return np.concatenate(values, dtype=_SINGLE).tobytes()
 
 
@@ -64,7 +68,7 @@ class Trends:
     def _rows(self) -> NDArray[np.float32]:
         return np.frombuffer(self.data, _SINGLE).reshape(-1, len(_COLUMNS))
 
-    def observe(self, times_s: range, inputs: Rows, outputs: Rows) -> None:
+    def observe(self, times_s: range, inputs: Rows, outputs: Rows, voyage: Voyage) -> None:
         """Take the ticks that ended at these times. A leap gives only its last."""
         due_s = len(self.data) // _ROW_BYTES * self.interval_s
         if times_s[0] == due_s - self.interval_s:  # She has changed since the last sample.
@@ -75,7 +79,7 @@ class Trends:
         for time_s in range(due_s, times_s[-1] + 1, self.interval_s):
             row = max(time_s - times_s[0], 0)
             peak_deg = max(self.roll_peak_deg, rolls_deg[row], *rolls_deg[seen:row])
-            samples.append(_sample(inputs[row], outputs[row], peak_deg))
+            samples.append(_sample(inputs[row], outputs[row], voyage, peak_deg))
             self.roll_peak_deg, seen = 0.0, row + 1
         self.roll_peak_deg = max([self.roll_peak_deg, *rolls_deg[seen:]])
         self.data += b"".join(samples)
@@ -99,18 +103,16 @@ class Trends:
         rows = int(values.argmin()), int(values.argmax())
         return [[values.item(row), float(row * self.interval_s)] for row in rows]
 
-    def describe(self, after_s: float = -1.0) -> dict[str, list[float]]:
-        columns = self.columns_until(None, 0)
-        wanted = columns["time_s"] > after_s
-        return {name: column[wanted].tolist() for name, column in columns.items()}
-
-    def columns_until(self, sim: Engine | None, time_s: int) -> dict[str, Rows]:
+    def columns_of(
+        self, voyage: Voyage, sim: Engine | None = None, time_s: int = 0
+    ) -> dict[str, Rows]:
         """They end with the engine as it stands, if this time lies between samples."""
         rows = self._rows()
         times_s = np.arange(len(rows), dtype=float) * self.interval_s
         if sim and time_s % self.interval_s:
             sim.refresh()
-            now = _sample(sim.input_values, sim.output_values, self.roll_peak_deg)
+            now = _sample(sim.input_values, sim.output_values, voyage, self.roll_peak_deg)
             rows = np.vstack([rows, np.frombuffer(now, _SINGLE)])
             times_s = np.append(times_s, time_s)
-        return {"time_s": times_s, **dict(zip(_COLUMNS, rows.T, strict=True))}
+        columns = {"time_s": times_s, **dict(zip(_COLUMNS, rows.T, strict=True))}
+        return {n: column for n, column in columns.items() if voyage.position or n not in ON_CHART}

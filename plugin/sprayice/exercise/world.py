@@ -7,26 +7,30 @@ time passes in one step or in many.
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import inf
 from time import perf_counter
 from typing import Any
 
 import msgpack
 
-from sprayice.engine import Engine, whole_ticks
+from sprayice.engine import INPUT_SLOT, Engine, whole_ticks
 from sprayice.exercise import stored
 from sprayice.exercise.alerts import Change
-from sprayice.exercise.controls import INSTRUCTOR, OWNERS, SCENARIO, TRAINEE, with_partners
+from sprayice.exercise.controls import HOST, INSTRUCTOR, OWNERS, SCENARIO, TRAINEE, with_partners
 from sprayice.exercise.environment import Environment, split_weather
 from sprayice.exercise.fleet import Fleet, run_engines, start
 from sprayice.exercise.logbook import Logbook, in_words, kinds_of_order, worth_logging
 from sprayice.exercise.marking import watched_outputs
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.exercise.script import Script, blob_id
+from sprayice.exercise.voyage import Surroundings
 from sprayice.files.export import clock_time
+from sprayice.scenarios.chart import Chart
+from sprayice.scenarios.objectives import Reach
 from sprayice.scenarios.spec import Weight
 from sprayice_protocol.checks import unknown_name
 from sprayice_protocol.messages import LIMITS, Message, RequestError
-from sprayice_protocol.variables import INPUTS, UNSET
+from sprayice_protocol.variables import CHART_INPUTS, INPUTS, UNSET
 
 ROUND_S = 30  # The log and the crew are seen to at each multiple of this.
 _OPENING_INPUTS = ("air_temp_c", "sea_temp_c", "wind_speed_ms", "wind_from_deg")
@@ -68,8 +72,9 @@ class World:
         started = {each: start(scenario, each, weather) for each in dict.fromkeys(fleet.values())}
         ships = {name: OwnShip(name, started[design].copy()) for name, design in fleet.items()}
         world = cls(script, script, ships, environment)
-        world.use_script(script)
         world.note(f"Started {script.base.title}")
+        world.fix_positions()
+        world.use_script(script)
         world._play_events()
         world.log_inputs(world.first, SCENARIO, {n: weather[n] for n in _OPENING_INPUTS})
         for ship in ships.values():
@@ -126,19 +131,68 @@ class World:
         return owners
 
     def use_script(self, script: Script) -> None:
-        self.script = script
+        is_new, self.script = script is not self.script, script
         if self.time_s == 0:
             self.opening = script
+        if is_new:
+            self.fix_positions()
         self.give_weather()
         for ship in self.ships.values():
             ship.watch(watched_outputs(script.base), self.time_s)
 
+    @property
+    def weather(self) -> dict[str, Any]:
+        """Of the coming tick, before the chart changes it from place to place."""
+        return self.environment.at(self.script.scenario, self.time_s)
+
     def give_weather(self) -> None:
         """Let each ship's inputs show the weather of the coming tick."""
-        values = self.environment.at(self.script.scenario, self.time_s).values()
-        weather = [UNSET if value is None else value for value in values]
+        general = [UNSET if value is None else value for value in self.weather.values()]
         for ship in self.ships.values():
-            ship.sim.set_weather(weather)
+            own = general.copy() if ship.voyage.weather else general
+            for name, value in ship.voyage.weather.items():
+                own[INPUT_SLOT[name]] = value
+            ship.sim.set_weather(own)
+
+    # The chart
+
+    def fix_positions(self, ships: Iterable[OwnShip] | None = None) -> None:
+        """Find where these ships are, or all, and what they meet there. Then give the weather."""
+        chart, due = self.script.base.chart, list(self.ships.values() if ships is None else ships)
+        if chart is None or not due:
+            return self.give_weather()
+        weather = self.weather
+        for ship in due:
+            self._fix_position(chart, ship, weather)
+        self.give_weather()
+        for ship in due:
+            ship.watch_chart(self.time_s)
+
+    def _fix_position(self, chart: Chart, ship: OwnShip, general: dict[str, Any]) -> None:
+        scenario, environment, now_s = self.script.scenario, self.environment, self.time_s
+        voyage, sim = ship.voyage, ship.sim
+        is_hosted = any(ship.controls.owner(name) == HOST for name in CHART_INPUTS)
+        was_held, was_under_way = voyage.is_held, voyage.arrived_s is None
+        position = voyage.fix(chart, sim, now_s, is_hosted)
+        around = Surroundings.of(chart, position, environment.clock_s(now_s))
+        voyage.watch_land(around.land, now_s)
+        if voyage.is_held != was_held:
+            ship.hold(voyage.is_held)
+        local = environment.in_areas(chart.areas, general, position, now_s)
+        weather = general | local
+        is_open = chart.coast and not environment.is_set(scenario, "fetch_km", now_s)
+        most_km = inf if is_open and "fetch_km" not in local else weather["fetch_km"]
+        voyage.weather = local | voyage.take_shelter(around, weather, most_km, now_s)
+        for name, holds in voyage.dangers(around.land, weather, ship.alerts.active).items():
+            self.switch_alert(ship, name, holds)
+        if orders := voyage.follow(chart, sim, now_s):
+            ramps = with_partners(n for n, t in scenario.own_tracks.items() if t.is_ramping(now_s))
+            ship.controls.write(sim, SCENARIO, {n: orders[n] for n in orders if n not in ramps})
+        if was_under_way and voyage.arrived_s is not None:
+            self.note("Arrived at the end of the route", SCENARIO, ship.name)
+        for objective in scenario.spec.objectives:
+            if isinstance(objective, Reach):
+                voyage.note_reach(chart, objective, now_s, "capsized" in ship.first_raised_s)
 
     # Time
 
@@ -153,6 +207,8 @@ class World:
             quiet_until_s = min(
                 now_s - now_s % ROUND_S + ROUND_S, self.script.scenario.next_event_s(now_s), end_s
             )
+            if self.script.base.chart:
+                quiet_until_s = min(quiet_until_s, *(s.voyage.due_s for s in self.ships.values()))
             is_easing = any(ship.controls.easing for ship in self.ships.values())
             kernel_s += self._run(1 if is_easing else int(quiet_until_s - now_s), stride)
         return kernel_s
@@ -195,6 +251,11 @@ class World:
         self._script_sets(scripted)
         for ship in self.ships.values():
             ship.controls.follow(ship.sim, self.time_s)
+        if self.script.base.chart:
+            now_s = self.time_s
+            is_all = now_s % ROUND_S == 0 or self.script.scenario.next_event_s(now_s - 1) == now_s
+            if due := [s for s in self.ships.values() if is_all or s.voyage.due_s <= now_s]:
+                self.fix_positions(due)
         if self.time_s % ROUND_S == 0:
             self._make_round()
 
@@ -220,7 +281,7 @@ class World:
             for name, holds in ship.crew_cautions(inputs, ROUND_S).items():
                 self.switch_alert(ship, name, holds)
             if ship is self.first:
-                self._log_changes(ship, inputs, self.environment.logged)
+                self._log_changes(ship, inputs | self.weather, self.environment.logged)
             self._log_changes(ship, inputs, ship.logged_inputs)
 
     # What operations and events both do

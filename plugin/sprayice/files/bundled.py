@@ -9,14 +9,14 @@ from sprayice_protocol.checks import unknown_name
 Kind = Literal["ship", "scenario"]
 
 
-def _folder(kind: Kind) -> Path:
+def bundled_folder(kind: Kind) -> Path:
     package = Path(__file__).resolve().parents[1]
     installed = package / "sim_configs"
     return (installed if installed.is_dir() else package.parents[1] / "sim_configs") / f"{kind}s"
 
 
 def bundled_paths(kind: Kind) -> dict[str, Path]:
-    return dict(sorted((path.stem, path) for path in _folder(kind).glob("*.toml")))
+    return dict(sorted((path.stem, path) for path in bundled_folder(kind).glob("*.toml")))
 
 
 def bundled_names(kind: Kind) -> list[str]:
@@ -27,7 +27,7 @@ def bundled_path(kind: Kind, name: str) -> Path:
     """The file of a bundled name. It never treats the name as a path."""
     if name.lower() not in bundled_names(kind):
         raise unknown_name(kind, name, bundled_names(kind))
-    return _folder(kind) / f"{name.lower()}.toml"
+    return bundled_folder(kind) / f"{name.lower()}.toml"
 
 
 def find_file(kind: Kind, name_or_path: str | PathLike[str], folder: Path = Path()) -> Path:

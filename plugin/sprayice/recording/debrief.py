@@ -1,16 +1,18 @@
 """The protocol's debrief, without a server."""
 
+from collections import deque
 from os import PathLike
 from pathlib import Path
 
 from sprayice.exercise.exercise import Exercise
 from sprayice.exercise.operations import apply
-from sprayice.exercise.playback import unattended
+from sprayice.exercise.playback import play, unattended
 from sprayice.exercise.script import Script
 from sprayice.files.export import one_line
 from sprayice.recording.replay import restore
 from sprayice.recording.survey import Contents, survey
 from sprayice.scenarios import load_scenario, parse_scenario
+from sprayice.scenarios.passage import on_route
 from sprayice.weather import Weather
 from sprayice_protocol.messages import Message
 
@@ -62,9 +64,10 @@ def debrief_of_scenario(
     ship: Source | None = None,
     weather: Weather | None = None,
     loading: str | None = None,
+    route: Path | None = None,
 ) -> Message:
     """Play a scenario to its end. The rest replace its own, as in `sprayice run`."""
-    script = Script(load_scenario(scenario), weather)
+    script = Script(on_route(load_scenario(scenario), route), weather)
     world = unattended(script, ship, loading)
-    world.advance(script.scenario.duration_s)
+    deque(play(world), 0)
     return apply(Exercise(world), {"op": "debrief"})["debrief"]

@@ -80,7 +80,7 @@ def _begins_another(before: _Checkpoint, checkpoint: _Checkpoint, has_changed: b
 def _is_whole(checkpoint: _Checkpoint, blobs: Blobs) -> bool:
     script = checkpoint["script"]
     needed = [*checkpoint["fleet"].values(), script["blob"], script.get("weather", script)["blob"]]
-    return all(blob in blobs for blob in needed)
+    return all(blob in blobs for blob in [*needed, *script.get("chart", {}).values()])
 
 
 def _following(path: Path, record: Record, checkpoint: _Checkpoint, whole_from: int) -> int | None:

@@ -8,9 +8,10 @@ from pydantic import AfterValidator, Field, model_validator
 from sprayice.files.toml import FileModel
 from sprayice_protocol.checks import unknown_name
 from sprayice_protocol.lesson import INSTRUMENT_LABELS, TRAINEE_ORDERS
-from sprayice_protocol.variables import OUTPUTS
+from sprayice_protocol.variables import CHART_OUTPUTS, OUTPUTS
 
 MAX_OBJECTIVES = 30
+SHELTER_NMI = 3  # Water with less fetch is called sheltered.
 
 
 def _one_of(what: str, known: Collection[str]) -> AfterValidator:
@@ -35,6 +36,10 @@ class TraineeSpec(FileModel):
 class _Stated(FileModel):
     text: Annotated[str, Field(max_length=300)] = ""  # in place of our own words
 
+    @property
+    def needs_chart(self) -> bool:
+        return isinstance(self, Reach) or getattr(self, "output", None) in CHART_OUTPUTS
+
 
 class Afloat(_Stated):
     kind: Literal["afloat"]
@@ -42,7 +47,7 @@ class Afloat(_Stated):
 
 class Limit(_Stated):
     kind: Literal["limit"]
-    output: Annotated[str, _one_of("output", OUTPUTS)]
+    output: Annotated[str, _one_of("output", OUTPUTS | CHART_OUTPUTS)]
     at_least: float | None = None
     at_most: float | None = None
     at_end: bool = False
@@ -72,4 +77,22 @@ class Order(_Stated):
     within_min: float = Field(gt=0, le=100_000)
 
 
-Objective = Annotated[Afloat | Limit | NoAlert | Distance | Order, Field(discriminator="kind")]
+class Reach(_Stated):
+    kind: Literal["reach"]
+    place: Name | None = None  # none: shelter
+    within_nmi: float | None = Field(None, gt=0, le=250)  # of the place, or of fetch
+    by_min: float | None = Field(None, gt=0, le=1_000_000)
+    at_end: bool = False
+
+    @property
+    def limit_nmi(self) -> float:
+        return self.within_nmi or (1 if self.place else SHELTER_NMI)
+
+    @property
+    def key(self) -> str:
+        return f"{self.limit_nmi:g} {self.place or ''}"
+
+
+Objective = Annotated[
+    Afloat | Limit | NoAlert | Distance | Order | Reach, Field(discriminator="kind")
+]

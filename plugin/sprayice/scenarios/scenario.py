@@ -9,9 +9,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from sprayice.files.bundled import bundled_path, find_file
+from sprayice.files.bundled import bundled_folder, bundled_path, find_file
 from sprayice.files.text import read_bytes
 from sprayice.files.toml import read_toml
+from sprayice.scenarios.chart import NEEDS_EXTRA, Chart, has_chart_extra
+from sprayice.scenarios.document import document_of, file_of
 from sprayice.scenarios.spec import Event, ScenarioSpec, StartIce
 from sprayice.scenarios.timeline import event_tracks, record_track
 from sprayice.scenarios.tracks import Track, Value
@@ -39,7 +41,9 @@ class Scenario:
     events: tuple[Event, ...]  # in order of time
     tracks: Mapping[str, Track]
     spec: ScenarioSpec  # the file, checked
+    chart: Chart | None = None
     weather: Weather | None = None
+    weather_start_s: int = 0
     warnings: tuple[str, ...] = ()
 
     def ship_file(self) -> Path:
@@ -122,7 +126,10 @@ class Scenario:
             {name for e in self.events if e.at_s >= start_s for name in e.set if name in recorded}
         )
         duration_s = start_s + weather.duration_s
-        warnings = _late_events(self.events, duration_s)
+        warnings = tuple(
+            w for w in self.warnings if w not in _late_events(self.events, self.duration_s)
+        )
+        warnings += _late_events(self.events, duration_s)
         if overruled:
             warnings += (
                 f"the weather file replaces what the events set for {', '.join(overruled)}",
@@ -132,13 +139,28 @@ class Scenario:
             duration_s=duration_s,
             tracks={**self.tracks, **recorded},
             weather=weather,
+            weather_start_s=start_s,
             warnings=warnings,
         )
 
 
-def parse_scenario(data: bytes, source: str = "scenario", folder: Path | None = None) -> Scenario:
+def parse_scenario(
+    data: bytes,
+    source: str = "scenario",
+    folder: Path | None = None,
+    chart_files: Mapping[str, bytes] | None = None,
+) -> Scenario:
     """Read a scenario from the bytes of its file. It opens nothing."""
-    spec = read_toml(data, ScenarioSpec, source)
+    spec, warnings = read_toml(data, ScenarioSpec, source), tuple[str, ...]()
+    if spec.chart and folder == bundled_folder("scenario") and not has_chart_extra():
+        # The bundled scenarios must run on any installation.
+        document = document_of(spec)
+        del document["chart"]
+        document["objectives"] = [
+            o.model_dump(exclude_none=True) for o in spec.objectives if not o.needs_chart
+        ]
+        data, warnings = file_of(document), (f"it runs without its chart: {NEEDS_EXTRA}",)
+        spec = read_toml(data, ScenarioSpec, source)
     try:
         tracks = event_tracks(spec)
     except ValueError as error:
@@ -157,7 +179,8 @@ def parse_scenario(data: bytes, source: str = "scenario", folder: Path | None = 
         events=events,
         tracks=tracks,
         spec=spec,
-        warnings=_late_events(events, spec.duration_s),
+        chart=Chart(spec.chart, folder, chart_files or {}) if spec.chart else None,
+        warnings=warnings + _late_events(events, spec.duration_s),
     )
 
 

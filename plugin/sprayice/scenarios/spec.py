@@ -3,11 +3,14 @@
 from collections import Counter
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
+from sprayice.chart.route_files import FASTEST_KN
+from sprayice.chart.routes import MAX_WAYPOINTS
+from sprayice.files.positions import read_position
 from sprayice.files.toml import FileModel
 from sprayice.files.units import KNOT_MS, MAX_BEAUFORT, beaufort_ms
-from sprayice.scenarios.objectives import MAX_OBJECTIVES, Name, Objective, TraineeSpec
+from sprayice.scenarios.objectives import MAX_OBJECTIVES, Name, Objective, Reach, TraineeSpec
 from sprayice.scenarios.tracks import Value
 from sprayice_protocol.checks import (
     NAMED_INPUTS,
@@ -16,10 +19,18 @@ from sprayice_protocol.checks import (
     plain_value,
     unknown_name,
 )
-from sprayice_protocol.variables import INPUTS, MAX_DURATION_S, PARAMETERS, Variable
+from sprayice_protocol.variables import (
+    INPUTS,
+    MAX_DURATION_S,
+    ORDERS_OF,
+    PARAMETERS,
+    WEATHER_INPUTS,
+    Variable,
+)
 
 MAX_EVENTS = 10_000
 AUTO = "auto"
+STEERING = ("heading_deg", *ORDERS_OF["heading_deg"])
 
 _IN_KNOTS = {name.removesuffix("_ms") + "_kn": name for name in INPUTS if name.endswith("_ms")}
 _BEAUFORT = Variable("wind_beaufort", "", "", 0, MAX_BEAUFORT)
@@ -133,6 +144,81 @@ class Event(FileModel):
         return self
 
 
+def _check_position(given: Any) -> str:
+    text = ", ".join(map(str, given)) if isinstance(given, list) else str(given)
+    read_position(text)
+    return text
+
+
+At = Annotated[str, BeforeValidator(_check_position)]
+
+
+class PlaceSpec(FileModel):
+    name: Name
+    at: At
+
+
+class WaypointSpec(FileModel):
+    """The speed and the kind of line are those of the leg that ends here."""
+
+    at: At
+    name: Annotated[str, Field(max_length=100)] = ""
+    speed_kn: float | None = Field(None, gt=0, le=FASTEST_KN)
+    great_circle: bool = False
+
+
+class AreaSpec(FileModel):
+    name: Name
+    at: At | None = None
+    radius_nmi: float | None = Field(None, ge=0.01, le=1000)
+    corners: list[At] = Field(default_factory=list, max_length=200)
+    edge_nmi: float = Field(1, ge=0, le=500)
+    from_min: float = Field(0, ge=0, le=MAX_DURATION_S // 60)
+    drift_kn: float = Field(0, ge=0, le=60)
+    drift_toward_deg: float = Field(0, ge=0, le=360)
+    set: Inputs
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        is_circle = self.at and self.radius_nmi and not self.corners
+        if not is_circle and (self.at or self.radius_nmi or len(self.corners) < 3):
+            raise ValueError("give `at` and `radius_nmi`, or three `corners` or more")
+        if not self.set:
+            raise ValueError("an area needs some weather in `set`")
+        for name, value in self.set.items():
+            if name not in WEATHER_INPUTS or value is None:
+                raise ValueError(f"an area sets only weather, to a number; so not {name}")
+        return self
+
+
+_RouteOrFile = Annotated[
+    Annotated[str, Tag("file"), Field(min_length=1)]
+    | Annotated[list[WaypointSpec], Tag("list"), Field(min_length=1, max_length=MAX_WAYPOINTS)],
+    Discriminator(lambda given: "file" if isinstance(given, str) else "list"),
+]
+
+
+class ChartSpec(FileModel):
+    start: At | None = None
+    coast: Annotated[str, Field(min_length=1)] | None = None  # "world", a file, or GeoJSON itself
+    places: list[PlaceSpec] = Field(default_factory=list, max_length=200)
+    areas: list[AreaSpec] = Field(default_factory=list, max_length=20)
+    route: _RouteOrFile | None = None
+    ends_on_arrival: bool = False
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not (self.start or self.route):
+            raise ValueError("start is missing")
+        _check_names("places", [place.name for place in self.places])
+        return self
+
+
+def _check_names(what: str, names: list[str]) -> None:
+    if twice := [name for name, count in Counter(names).items() if name and count > 1]:
+        raise ValueError(f"two {what} are called {twice[0]!r}")
+
+
 class ScenarioSpec(FileModel):
     title: Annotated[str, Field(max_length=200)] = ""
     aim: Prose = ""
@@ -144,6 +230,7 @@ class ScenarioSpec(FileModel):
     models: Annotated[dict[str, Any], AfterValidator(read_models)] = Field(default_factory=dict)
     start: Inputs = Field(default_factory=dict)
     start_ice: StartIce | None = None
+    chart: ChartSpec | None = None
     events: list[Event] = Field(default_factory=list, max_length=MAX_EVENTS)
     trainee: TraineeSpec = TraineeSpec()
     objectives: list[Objective] = Field(default_factory=list, max_length=MAX_OBJECTIVES)
@@ -156,7 +243,16 @@ class ScenarioSpec(FileModel):
     def _check(self) -> Self:
         if self.duration_s < 1:
             raise ValueError("the duration must be a second or more")
-        names = Counter(event.name for event in self.events if event.name)
-        if twice := [name for name, count in names.items() if count > 1]:
-            raise ValueError(f"two events are called {twice[0]!r}")
+        _check_names("events", [event.name for event in self.events])
+        for number, event in enumerate(self.events if self.chart and self.chart.route else (), 1):
+            if steering := [name for name in event.set if name in STEERING]:
+                raise ValueError(f"events #{number}: the route steers, so leave out {steering[0]}")
+        places = [place.name for place in self.chart.places] if self.chart else []
+        for number, objective in enumerate(self.objectives, 1):
+            if objective.needs_chart and not self.chart:
+                raise ValueError(f"objectives #{number} needs a [chart]")
+            if isinstance(objective, Reach) and objective.place not in (None, *places):
+                unknown = unknown_name("place", objective.place, places)
+                cause = unknown if places else "the chart has no places"
+                raise ValueError(f"objectives #{number}: {cause}")
         return self

@@ -105,10 +105,10 @@ class _Timeline:
             return value
         if name == "autopilot_deg" and "heading_deg" not in self._displaced_by:
             return self.value("heading_deg", event.at_s)
-        return _unset_value(name, {key: self.value(key, event.at_s) for key in INPUTS})
+        return unset_value(name, {key: self.value(key, event.at_s) for key in INPUTS})
 
 
-def _unset_value(name: str, inputs: Mapping[str, Any]) -> Value:
+def unset_value(name: str, inputs: Mapping[str, Any]) -> Value:
     """What an unset input amounts to, where the other inputs settle that."""
     if name == "wave_from_deg":
         return inputs["wind_from_deg"]

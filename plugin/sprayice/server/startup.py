@@ -23,6 +23,7 @@ from sprayice.recording.recorder import Recorder
 from sprayice.recording.replay import restore
 from sprayice.recording.survey import Survey, scan
 from sprayice.scenarios import load_scenario
+from sprayice.scenarios.passage import on_route
 from sprayice.server.answers import Service
 from sprayice.server.loop import Server
 from sprayice.server.repeats import Repeats
@@ -48,6 +49,7 @@ class Options:
     ships: Sequence[str]
     copies: int
     weather: Weather | None
+    route: Path | None
     loading: str | None
     library: Path | None
     rate: float | None
@@ -92,14 +94,18 @@ def _open_exercise(
     options: Options, scenario: str | None, contents: Survey | None, library: Library
 ) -> tuple[Exercise, Repeats]:
     if scenario is None:
-        if options.ships or options.copies > 1 or options.weather or options.loading:
+        if any(
+            (options.ships, options.copies > 1, options.weather, options.route, options.loading)
+        ):
             raise ValueError(
                 "a recording brings its own ships and weather; leave those options out"
             )
         assert contents is not None
         return _resume(contents, None)
     weather = options.weather
-    script = Script(load_scenario(library.source("scenario", scenario)), weather)
+    script = Script(
+        on_route(load_scenario(library.source("scenario", scenario)), options.route), weather
+    )
     fleet = choose_fleet(script.base, options.ships, options.copies, options.loading, library)
     if contents and contents.checkpoint:
         return _resume(contents, fleet)

@@ -17,7 +17,8 @@ from sprayice.gateways.nmea.tally import Tally
 LOGS = Path(__file__).with_name("logs")
 RECORDED = {"heading_deg": 90, "wind_from_deg": 350, "wind_speed_ms": 20.58, "air_temp_c": -12.5}
 EXPECTED = {
-    "hdm.log": {"heading_deg": 90, "speed_ms": 0, "wind_from_deg": 120, "wind_speed_ms": 20},
+    "hdm.log": {"heading_deg": 90, "speed_ms": 0, "wind_from_deg": 120, "wind_speed_ms": 20}
+    | {"latitude_deg": 73, "longitude_deg": 25},
     "vwr.log": {"heading_deg": 90, "speed_ms": 0, "wind_from_deg": 30, "wind_speed_ms": 20.58},
     "mmb_mhu.log": {"pressure_hpa": 990, "humidity_pct": 88},
     "xdr_airt.log": {"air_temp_c": -12.5, "pressure_hpa": 990},
@@ -30,7 +31,8 @@ EXPECTED = {
     "pashr_plain.log": {"heading_deg": 90, "host_roll_deg": -7, "host_pitch_deg": 2},
     "opencpn_vdr.csv": RECORDED,
     "opencpn_monitor.csv": RECORDED,
-    "astern.log": {"heading_deg": 144.4, "speed_ms": -2.8},
+    "astern.log": {"heading_deg": 144.4, "speed_ms": -2.8}
+    | {"latitude_deg": 50.03, "longitude_deg": -9.98},
 }
 
 

@@ -30,6 +30,10 @@ def hear(instruments, now_s, *bodies):
     return instruments.take_inputs(now_s)
 
 
+def at(north_deg, east_deg):
+    return {"latitude_deg": north_deg, "longitude_deg": east_deg}
+
+
 def wind(speed_ms, from_deg):
     return {"wind_speed_ms": speed_ms, "wind_from_deg": from_deg}
 
@@ -53,8 +57,13 @@ UNDER_WAY = {"heading_deg": 90, "speed_ms": 3}
         (["VTG,224.4,T,220.0,M,0.0,N,0.0,K"], {"speed_ms": 0}),
         (  # Bridge Command's date
             ["RMC,120000.00,A,5003.000,N,00958.000,W,8.0,45.0,20250131,,,A,S"],
-            {"heading_deg": 45, "speed_ms": 8 * KN},
+            {"heading_deg": 45, "speed_ms": 8 * KN} | at(50.05, -9 - 58 / 60),
         ),
+        (["GGA,1,5629.400,S,15700.600,E,1,12,,,M,,M,,"], at(-56.49, 157.01)),
+        (["GLL,0030.0,N,00030.0,W"], at(0.5, -0.5)),
+        (["GGA,1,5629.4,N,15700.6,E,0,0", "GLL,5629.4,N,15700.6,E,1,V"], {}),
+        (["GLL,5679.4,N,15700.6,E", "GLL,9100,N,15700,E", "GLL,5629.4,N,,"], {}),
+        (["RMC,,A,5629.4,,15700.6,W,0,,,,"], {"speed_ms": 0}),
         ([*EAST_AT_3, "MWV,300,T,20.0,M,A"], UNDER_WAY | wind(20, 30)),
         ([*EAST_AT_3, "MWV,0,R,13.0,M,A"], UNDER_WAY | wind(10, 90)),
         # Apparent wind of 4 m/s on the beam at 3 m/s: a 3-4-5 triangle, from the quarter.

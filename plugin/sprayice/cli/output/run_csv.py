@@ -7,7 +7,7 @@ from typing import Any, TextIO
 from sprayice.engine import Engine
 from sprayice.files.export import csv_text
 from sprayice.scenarios import Scenario
-from sprayice_protocol.variables import INPUTS, OUTPUTS
+from sprayice_protocol.variables import CHART_OUTPUTS, KERNEL_INPUTS, OUTPUTS
 
 
 class CsvLog:
@@ -15,12 +15,15 @@ class CsvLog:
         self._writer, self._sim, self._scenario = csv.writer(file), sim, scenario
         self._last_s = -1
         parts = [csv_text(f"ice_kg[{part}]") for part in sim.part_ice_kg]
-        self._writer.writerow([*OUTPUTS, *INPUTS, *parts, "note"])
+        self._writer.writerow(
+            [*OUTPUTS, *(CHART_OUTPUTS if scenario.chart else ()), *KERNEL_INPUTS, *parts, "note"]
+        )
 
     def write(self, outputs: Mapping[str, Any]) -> None:
         notes = self._scenario.notes(self._last_s, outputs["time_s"])
         self._last_s = outputs["time_s"]
-        values = [*outputs.values(), *self._sim.inputs.values(), *self._sim.part_ice_kg.values()]
+        inputs = map(self._sim.inputs.get, KERNEL_INPUTS)
+        values = [*outputs.values(), *inputs, *self._sim.part_ice_kg.values()]
         self._writer.writerow(map(_cell, [*values, " / ".join(text for _, text in notes)]))
 
 

@@ -7,13 +7,16 @@ from typing import Any
 import numpy as np
 from rich.console import Console
 
+from sprayice.chart.sailings import MILE_M
 from sprayice.cli.output.terminal import print_table
 from sprayice.exercise import results
 from sprayice.exercise.alerts import RULES
 from sprayice.exercise.world import World
 from sprayice.files.export import one_line
+from sprayice.files.positions import Position
+from sprayice.scenarios.chart import Chart
 from sprayice_protocol.criteria import CRITERIA
-from sprayice_protocol.variables import RANGE_FLAGS
+from sprayice_protocol.variables import CHART_OUTPUTS, RANGE_FLAGS
 
 Outputs = Mapping[str, Any]
 
@@ -50,6 +53,8 @@ _FIGURES = (
     ("List (deg, + starboard)", "list_deg", 1, 1),
     ("Trim (m, + by the head)", "trim_m", 1, 2),
     ("Draught (m)", "draught_m", 1, 2),
+    ("Fetch (km)", "sea_fetch_km", 1, 1),
+    ("Nearest land (km)", "land_distance_km", 1, 1),
 )
 
 
@@ -58,7 +63,7 @@ class Summary:
 
     def __init__(self, world: World) -> None:
         self._world, self._sim, self._scenario = world, world.first.sim, world.script.scenario
-        self._first = self._last = self._lowest_gm = self._sim.outputs
+        self._first = self._last = self._lowest_gm = world.first.outputs
         self._first_time_s: dict[str, float] = {}
         self._out_of_range_s: Counter[int] = Counter()
 
@@ -75,11 +80,14 @@ class Summary:
     def show(self, out: Console) -> None:
         scenario, last, models = self._scenario, self._last, self._sim.parameters
         out.print(one_line(scenario.title), style="bold")
-        if scenario.aim and not scenario.weather:  # its aim is about its own weather
+        is_passage = scenario.chart and scenario.chart.spec.ends_on_arrival
+        if scenario.aim and not (scenario.weather or is_passage):  # it is about its own
             out.print(one_line(scenario.aim))
         weather = f" in the weather of {scenario.weather.source}" if scenario.weather else ""
         out.print(one_line(f"{self._sim.ship.name}, {_clock(last['time_s'])}{weather}"))
         out.print("Models: {spray} spray, {freezing} freezing, {motion} motion".format(**models))
+        if scenario.chart:
+            out.print(self._passage(scenario.chart))
         if timeline := self._timeline():
             print_table(out, ["Time", "Event"], timeline, "rl")
         figures = [
@@ -98,10 +106,23 @@ class Summary:
         for doubt in self._doubts():
             out.print(doubt)
 
+    def _passage(self, chart: Chart) -> str:
+        voyage, end = self._world.first.voyage, self._last
+        now = Position(end["ship_latitude_deg"], end["ship_longitude_deg"])
+        text = f"From {chart.start} to {now}. The chart is not for navigation."
+        if chart.route and voyage.arrived_s is not None:
+            return f"{text}\nShe reached the end of the route at {_clock(voyage.arrived_s)}."
+        if chart.route:
+            left_nmi = chart.route.left_m(voyage.route_step, now) / MILE_M
+            return f"{text}\nShe did not reach the end of the route: {left_nmi:.1f} nmi are left."
+        return text
+
     def _is_worth_showing(self, name: str) -> bool:
         ship = self._sim.ship
         if name in ("dimension_a_m", "gap_closed_fraction"):
             return ship.rail_spacing_m > 0
+        if name in CHART_OUTPUTS:
+            return bool(self._scenario.chart and self._scenario.chart.coast)
         if name == "trapped_water_kg":
             return ship.spec.well is not None
         return name not in _IF_ANY or bool(self._first[name] or self._last[name])

@@ -91,6 +91,10 @@ def _edited(base: Scenario, request: Message) -> Scenario:
     document |= {key: request[key] for key in ("title", "briefing", "objectives") if key in request}
     if "duration_s" in request:
         document["duration_min"] = request["duration_s"] / 60
+    for key in request.keys() & {"areas", "places"}:
+        if not base.chart:
+            raise ValueError(f"{key} need a scenario with a chart")
+        document["chart"][key] = request[key]
     events, index = document["events"], request.get("index")
     if index is not None:
         if not 0 <= index < len(events):
@@ -98,7 +102,8 @@ def _edited(base: Scenario, request: Message) -> Scenario:
         del events[index]
     if "event" in request:
         events.insert(len(events) if index is None else index, request["event"])
-    return parse_scenario(file_of(document), base.source, base.folder)
+    chart_files = base.chart.files if base.chart else None
+    return parse_scenario(file_of(document), base.source, base.folder, chart_files)
 
 
 def check_plan(exercise: Exercise, _: OwnShip, request: Message) -> Callable[[], Message]:

@@ -6,7 +6,6 @@ from time import monotonic
 
 from sprayice.exercise import courses
 from sprayice.exercise.alerts import CONDITIONS
-from sprayice.exercise.controls import INSTRUCTOR
 from sprayice.exercise.exercise import Exercise
 from sprayice.exercise.leaps import Leaps
 from sprayice.exercise.own_ship import OwnShip
@@ -30,8 +29,8 @@ _SPEED_SHARES = (0, 0.3, 0.6, 0.9)  # of her top speed, which she makes only in 
 def _hold_inputs(world: World) -> None:
     """From now on no event comes, and no ramp moves."""
     scenario, environment = world.script.scenario, world.environment
-    environment.held[INSTRUCTOR] = environment.at(scenario, world.time_s)
-    environment.ramps, world.first.controls.ramps = {}, {}
+    environment.freeze(scenario, world.time_s)
+    world.first.controls.ramps = {}
     world.script = Script(replace(scenario, events=(), tracks={}))
 
 

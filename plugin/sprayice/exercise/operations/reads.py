@@ -35,9 +35,9 @@ def hello(exercise: Exercise, ship: OwnShip, request: Message) -> Callable[[], M
 
 def get(exercise: Exercise, ship: OwnShip, request: Message, has_ticked: bool = False) -> Message:
     """After a tick, the outputs are that tick's: the next one's inputs do not show in them."""
-    outputs = ship.sim.last_outputs if has_ticked else ship.sim.outputs
+    outputs = ship.last_outputs if has_ticked else ship.outputs
     if "outputs" in request:
-        outputs = {name: outputs[name] for name in request["outputs"]}
+        outputs = {name: outputs.get(name) for name in request["outputs"]}  # nil with no chart
     outputs |= describe.arrays(ship.sim, request.get("arrays", ()))
     return {"stale": ship.stale, "paused": exercise.settings.paused, "outputs": outputs}
 

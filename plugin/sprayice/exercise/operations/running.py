@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from sprayice.engine import gale_ice
+from sprayice.engine import INPUT_SLOT, gale_ice
 from sprayice.exercise.alerts import RULES
 from sprayice.exercise.controls import (
     HOST,
@@ -19,10 +19,12 @@ from sprayice.exercise.logbook import label
 from sprayice.exercise.operations import reads
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.exercise.world import World
+from sprayice.files.positions import Position, wrapped_deg
+from sprayice.scenarios.chart import Chart
 from sprayice.scenarios.spec import Weight
 from sprayice_protocol.checks import check_value, unknown_name
 from sprayice_protocol.messages import LIMITS, Message, RequestError
-from sprayice_protocol.variables import INPUTS, ORDERS_OF, Variable, order_in_use
+from sprayice_protocol.variables import CHART_INPUTS, INPUTS, ORDERS_OF, Variable, order_in_use
 
 _DT = Variable("dt_s", "s", "", 0, LIMITS["dt_s"])
 _RAMP = Variable("ramp_s", "s", "", 0, 366 * 86400)
@@ -35,8 +37,12 @@ def _host_sets(world: World, ship: OwnShip, inputs: Message) -> None:
         ship.controls.write(ship.sim, HOST, orders)
         held = world.environment.held[HOST]
         if not weather.items() <= held.items():  # Many hosts may each repeat the same weather.
+            is_news = world.time_s == 0 or not weather.keys() <= held.keys()
             held.update(weather)
-            world.give_weather()
+            world.fix_positions(None if is_news else ())
+        is_placed = ship.voyage.position and not CHART_INPUTS.keys().isdisjoint(orders)
+        if is_placed and (world.time_s == 0 or ship.voyage.may_have_jumped(ship.sim)):
+            world.fix_positions([ship])
     ship.has_host = True
     world.switch_alert(ship, "host_stale", False)
 
@@ -57,15 +63,28 @@ def step(exercise: Exercise, ship: OwnShip, request: Message) -> Message:
     return reads.get(exercise, ship, request, has_ticked=world.time_s > before_s)
 
 
+def _check_afloat(chart: Chart, inputs: Message) -> None:
+    north, east = map(inputs.get, CHART_INPUTS)
+    if chart.coast and north is not None and east is not None:
+        position = Position(north, wrapped_deg(east))
+        if chart.coast.is_land(position):
+            raise ValueError(f"{position} is on land")
+
+
 def override(exercise: Exercise, ship: OwnShip, request: Message) -> None:
     world, sim, inputs = exercise.world, ship.sim, ship.sim.checked(request["inputs"])
     ramp_s = round(check_value(_RAMP, request.get("ramp_s", 0)))
     before, origins = ship.standing_orders(), ramp_origins(sim, inputs) if ramp_s else {}
+    if world.script.base.chart:  # Her own weather may be that of a lee or an area.
+        origins |= {n: v for n, v in world.weather.items() if n in origins and v is not None}
+        _check_afloat(world.script.base.chart, inputs)
     (weather, orders), (weather_from, orders_from) = map(split_weather, (inputs, origins))
     world.environment.override(weather, weather_from, world.time_s, ramp_s)
     world.environment.logged |= weather | weather_from
-    world.give_weather()
     ship.controls.override(sim, orders, orders_from, world.time_s, ramp_s)
+    if not CHART_INPUTS.keys().isdisjoint(orders):
+        ship.voyage.given = []  # so that she may be put back at the same place
+    world.fix_positions(None if weather else [ship])
     ship.logged_inputs |= orders | orders_from
     world.log_inputs(ship, INSTRUCTOR, inputs, ramp_s, before)
     change = {"op": "override", "ship": ship.name, "inputs": inputs, "ramp_s": ramp_s}
@@ -95,7 +114,9 @@ def release(exercise: Exercise, ship: OwnShip, request: Message) -> None:
     gradually = exercise.settings.releases_gradually and world.time_s > 0
     orders = ship.controls.release(ship.sim, owner, names, gradually)
     weather = world.environment.release(owner, names)
-    world.give_weather()
+    if not CHART_INPUTS.keys().isdisjoint(orders):  # She sails on from where she is.
+        ship.voyage.given = [ship.sim.input_values.item(INPUT_SLOT[name]) for name in CHART_INPUTS]
+    world.fix_positions(None if weather else [ship])
     if owner == INSTRUCTOR and (weather or orders):
         _journal_release(world, ship, weather, orders)
     for kind, whose, group in (("weather", None, weather), ("order", ship.name, orders)):

@@ -45,6 +45,10 @@ ALERT_NUMBERS = {
     "high_waves": 938,
     "synchronous_roll": 939,
     "parametric_roll": 940,
+    "aground": 941,
+    "land_ahead": 942,
+    "lee_shore": 943,
+    "off_grid": 944,
 }
 _SPARE = range(960, 1000)
 

@@ -68,6 +68,23 @@ class Fields:
             raise BadSentence("out of range")
         return value % 360
 
+    def position(self, index: int) -> Found:
+        """From four fields. One that cannot be read is passed over: the rest may still be good."""
+        found: Found = {}
+        for at, name, letters in (
+            (index, "latitude_deg", "NS"),
+            (index + 2, "longitude_deg", "EW"),
+        ):
+            text, letter = self.text(at), self.text(at + 1)
+            if not _NUMBER.fullmatch(text) or text[0] in "+-" or letter not in tuple(letters):
+                return {}
+            whole_deg, minutes = divmod(float(text), 100)
+            angle_deg = whole_deg + minutes / 60
+            if minutes > 60 or angle_deg > (90 if at == index else 180):  # 59.9999 may round up
+                return {}
+            found[name] = angle_deg if letter == letters[0] else -angle_deg
+        return found
+
     def speed_ms(self, index: int, limits: str, usual_units: str) -> float | None:
         """The first of several fields that give one speed in different units."""
         speeds = [

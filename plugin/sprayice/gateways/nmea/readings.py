@@ -47,11 +47,20 @@ def _vbw(fields: Fields) -> Found:
     }
 
 
+def _gga(fields: Fields) -> Found:
+    return {} if fields.text(5) == "0" else fields.position(1)
+
+
+def _gll(fields: Fields) -> Found:
+    return {} if fields.text(5) == "V" or fields.text(6) == "N" else fields.position(0)
+
+
 def _rmc(fields: Fields) -> Found:
     # The date is not read: Bridge Command, for one, writes it in its own way.
     if not fields.is_valid(1, "A", "V") or fields.text(11) == "N":
         return {}
     return {
+        **fields.position(2),
         "ground_speed_ms": fields.number(6, "speed_ms", KNOT_MS),
         "course_deg": fields.bearing(7),
         "variation_deg": fields.number(9, "variation", _SIGN) if fields.text(10) else None,
@@ -192,6 +201,8 @@ READERS: dict[str, tuple[int, Callable[[Fields], Found]]] = {
     "VHW": (6, _vhw),
     "VBW": (6, _vbw),
     "RMC": (11, _rmc),
+    "GGA": (6, _gga),
+    "GLL": (4, _gll),
     "RMA": (11, _rma),
     "VTG": (4, _vtg),
     "MWV": (4, _mwv),
