@@ -27,6 +27,19 @@ class RollingShip:
     roll_rad: float = 0.0  # positive starboard down
     rate_rad_s: float = 0.0
 
+    @property
+    def solid_gm_m(self) -> float:
+        """With no free surface: the load already holds the liquid that runs to the low side."""
+        return self.clean["km_m"] - self.clean["kg_m"]
+
+    def inertia_kgm2(self, load: Outputs) -> float:
+        """About the clean ship's G. By moments, since a weight that only moves adds no mass."""
+        inertia_kgm2 = self.clean["roll_inertia_kgm2"] + load["load_roll_inertia_kgm2"]
+        for axis, g_m in (("y", self.clean["tcg_m"]), ("z", self.clean["kg_m"])):
+            moment_kgm, centre_m = load[f"load_moment_{axis}_kgm"], load[f"load_{axis}_m"]
+            inertia_kgm2 += moment_kgm * (centre_m - 2 * g_m) + load["load_mass_kg"] * g_m**2
+        return inertia_kgm2
+
     def advance(self, load: Outputs, dt_s: float) -> None:
         clean, mass_kg = self.clean, load["load_mass_kg"]
         sine, cosine = math.sin(self.roll_rad), math.cos(self.roll_rad)
@@ -34,18 +47,15 @@ class RollingShip:
         # The load's place is up to a second old. The roll must be the host's own, of this instant.
         above_g_kgm = load["load_moment_z_kgm"] - mass_kg * clean["kg_m"]
         heeling_nm = GRAVITY_MS2 * (above_g_kgm * sine - load["load_moment_y_kgm"] * cosine)
-        from_g_m2 = load["load_y_m"] ** 2 + (load["load_z_m"] - clean["kg_m"]) ** 2
-        load_inertia_kgm2 = load["load_roll_inertia_kgm2"] + mass_kg * from_g_m2
 
         # The host's own hull. She floats deeper, and the new buoyancy acts at the waterline.
-        clean_kgm = clean["displacement_kg"] * clean["gm_m"]
+        clean_kgm = clean["displacement_kg"] * self.solid_gm_m
         deeper_kgm = mass_kg * (clean["draught_m"] - clean["kg_m"])
         righting_nm = GRAVITY_MS2 * (clean_kgm + deeper_kgm) * sine
         critical_nms = 2 * math.sqrt(GRAVITY_MS2 * clean_kgm * clean["roll_inertia_kgm2"])
         damping_nm = DAMPING * critical_nms * self.rate_rad_s
 
-        inertia_kgm2 = clean["roll_inertia_kgm2"] + load_inertia_kgm2
-        self.rate_rad_s += (heeling_nm - righting_nm - damping_nm) / inertia_kgm2 * dt_s
+        self.rate_rad_s += (heeling_nm - righting_nm - damping_nm) / self.inertia_kgm2(load) * dt_s
         self.roll_rad += self.rate_rad_s * dt_s
 
 

@@ -49,9 +49,16 @@ COMMON_FIELDS = {"v": _INTEGER, "op": _NAME, "seq": _INTEGER, "client": _NAME, "
 _WANTED = {"outputs": _NAMES, "arrays": _NAMES}
 OPERATIONS: dict[str, dict[str, _Kind]] = {
     "hello": {"geometry": _FLAG},
-    "set": {"inputs": _MAP, **_WANTED},
+    "set": {"inputs": _MAP, **_WANTED, "lost": _NAMES},
     "get": _WANTED,
-    "step": {"dt_s": _NUMBER, "inputs": _MAP, **_WANTED, "timing": _FLAG},
+    "step": {
+        "dt_s": _NUMBER,
+        "inputs": _MAP,
+        **_WANTED,
+        "timing": _FLAG,
+        "lost": _NAMES,
+        "own_clock": _FLAG,
+    },
     "state": {"arrays": _NAMES},
     "status": {},
     "override": {"inputs": _MAP, "ramp_s": _NUMBER},

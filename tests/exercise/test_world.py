@@ -29,7 +29,7 @@ def lived_in(desk):
     desk("order", inputs={"heading_deg": 170})
     desk("add_weight", mass_kg=15_000, y_m=2.5, z_m=5)
     desk("remark", text="Too slow")
-    desk("set", inputs={"extra_weight_kg": 15_000, "extra_weight_y_m": -2.5})
+    desk("set", inputs={"extra_weight_kg": 15_000, "extra_weight_y_m": -2.5}, lost=["sea_temp_c"])
     desk("step", dt_s=3.5)
     desk.world.environment.defaults["salinity_ppt"] = 30.0
     desk.world.give_weather()

@@ -1,6 +1,7 @@
 """Hosts that move the ship themselves: our example, and a six-degree model by other people."""
 
 import math
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -29,8 +30,10 @@ class Gunnerus:
 
     def sail_a_second(self, load, thrust_n=0.0, turning_nm=0.0, lagging=False):
         mass_kg, model = load["load_mass_kg"], self.model
-        from_g_m2 = load["load_y_m"] ** 2 + (load["load_z_m"] - KG_M) ** 2
-        inertia_kgm2 = load["load_roll_inertia_kgm2"] + mass_kg * from_g_m2
+        inertia_kgm2 = load["load_roll_inertia_kgm2"] + load["load_moment_y_kgm"] * load["load_y_m"]
+        inertia_kgm2 += (
+            load["load_moment_z_kgm"] * (load["load_z_m"] - 2 * KG_M) + mass_kg * KG_M**2
+        )
         model._Minv = np.linalg.inv(self.clean_mass + np.diag([mass_kg] * 3 + [inertia_kgm2, 0, 0]))
         above_kgm = load["load_moment_z_kgm"] - mass_kg * KG_M
         for _ in range(STEPS_PER_S):
@@ -103,3 +106,46 @@ def test_the_example_settles_at_our_list(start_server):
     assert time_s == 120
     assert list_deg > 1
     assert roll_deg == pytest.approx(list_deg, rel=0.1)
+
+
+@pytest.fixture
+def example(make_desk, tmp_path):
+    """The example's own model, and a ship with a wide slack tank."""
+    tank = (
+        "[[tanks]]\nname = 'slack'\nx_m = [-2, 2]\ny_m = [-2.1, 2.1]\nz_m = [0.3, 2.3]\nfill = 0.5"
+    )
+    (tmp_path / "ship.toml").write_text(f"{SHIP.read_text('utf-8')}\n{tank}")
+    scenario = tmp_path / "calm.toml"
+    scenario.write_text("format = 1\nship = 'ship.toml'\nduration_h = 1\nmodels.motion = 'host'")
+    desk = make_desk(scenario)
+    model = runpy.run_path(str(EXAMPLES / "moving_host.py"))["RollingShip"]
+    return desk, model(desk("hello")["ship"]["clean"])
+
+
+def test_the_example_counts_a_free_surface_once(example):
+    """An inclining test: a weight is moved across, and the heel gives the GM."""
+    desk, host = example
+    desk("add_weight", mass_kg=4000, y_m=-2, z_m=5)
+    desk("add_weight", mass_kg=-4000, y_m=2, z_m=5)
+    outputs = desk("get")["outputs"]
+    for _ in range(300):
+        for _ in range(50):
+            host.advance(outputs, 0.02)
+        outputs = desk("step", inputs={"host_roll_deg": math.degrees(host.roll_rad)})["outputs"]
+    gm_m = 4000 * 4 / (outputs["displacement_kg"] * math.tan(host.roll_rad))
+    print(
+        f"GM {gm_m:.3f}, ours {outputs['gm_m']:.3f}, free surface {outputs['free_surface_m']:.3f}"
+    )
+    assert outputs["free_surface_m"] > 0.04
+    assert gm_m == pytest.approx(outputs["gm_m"], abs=0.005)
+
+
+@pytest.mark.parametrize("landed_kg", [0, 9_999, 10_000, 12_000])
+def test_the_examples_inertia_when_a_weight_only_moves(landed_kg, example):
+    desk, host = example
+    desk("add_weight", mass_kg=10_000, y_m=1, z_m=8)
+    if landed_kg:
+        desk("add_weight", mass_kg=-landed_kg, y_m=0, z_m=1)
+    added_kgm2 = 10_000 * (1 + (8 - KG_M) ** 2) - landed_kg * (1 - KG_M) ** 2
+    inertia_kgm2 = host.inertia_kgm2(desk("get")["outputs"])
+    assert inertia_kgm2 - host.clean["roll_inertia_kgm2"] == pytest.approx(added_kgm2)

@@ -203,7 +203,35 @@ def test_a_disk_that_is_full_from_the_start(start_server, gale):
     assert server.client.request("state")["recording"] == "failed"
     server.process.terminate()
     assert "No space left on device" in server.process.communicate()[1]
-    assert server.process.returncode == 0
+    assert server.process.returncode == 1
+
+
+@linux_only
+def test_stopping_with_the_disk_full_is_an_error(start_server, gale, tmp_path):
+    import resource
+
+    path = tmp_path / "full.rec"
+    server = start_server(gale, "--clock", "host", "--record", path, stderr=subprocess.PIPE)
+    server.client.step(5)
+    resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (path.stat().st_size,) * 2)
+    server.client.step(5)
+    server.process.terminate()
+    assert "the end of the exercise could not be recorded" in server.process.communicate()[1]
+    assert (server.process.returncode, restore(scan(path)).world.time_s) == (1, 5)
+
+
+def test_a_resume_has_a_line_in_the_debrief(start_server, sprayice_command, gale, tmp_path):
+    path, page = tmp_path / "twice.rec", tmp_path / "debrief.html"
+    for _ in range(2):
+        server = start_server(gale, "--clock", "host", "--record", path, "--resume")
+        server.client.step(65)
+        log = server.client.request("debrief")["debrief"]["log"]
+        server.stop()
+        assert server.process.returncode == 0
+    assert [entry["time_s"] for entry in log if "Resumed from" in entry["text"]] == [65]
+    assert replay(scan(path)).differs_at_s is None
+    assert sprayice_command("report", path, "-o", page).returncode == 0
+    assert "Resumed from the recording" in page.read_text("utf-8")
 
 
 def test_the_stored_sample_opens_whole_and_resumes(start_server, tmp_path):

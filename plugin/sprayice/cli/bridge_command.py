@@ -48,6 +48,9 @@ def bridge_command(
     record: Annotated[
         Path | None, Option(help="Record the exercise to this file. Not with --connect.")
     ] = None,
+    resume: Annotated[
+        bool, Option("--resume", help="Go on from the end of the file that --record names.")
+    ] = False,
     port: Annotated[
         int, Option(min=0, max=65534, help="The station's port. 0 picks a free one.")
     ] = 5760,
@@ -67,6 +70,8 @@ def bridge_command(
 
     if connect and (scenario or record):
         raise ValueError("with --connect, give the scenario and --record to `sprayice serve`")
+    if resume and not record:
+        raise ValueError("--resume needs the recording: add --record FILE")
     if key and not connect:
         raise ValueError("--key is for a server that you name with --connect")
     place = endpoint(listen, ("udp",), insecure, _USUAL_PORT)
@@ -74,7 +79,7 @@ def bridge_command(
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         listener = stack.enter_context(Listener(place))
         if connect is None:
-            connect = _start_server(stack, scenario or STORM, ship, record)
+            connect = _start_server(stack, scenario or STORM, ship, record, resume)
             _start_station(stack, connect, port, browser)
             ship = None
         link = stack.enter_context(ServerLink(connect, ship, key, echo))
@@ -87,13 +92,15 @@ def bridge_command(
         gateway.serve()
 
 
-def _start_server(stack: ExitStack, scenario: str, ship: str | None, record: Path | None) -> str:
+def _start_server(
+    stack: ExitStack, scenario: str, ship: str | None, record: Path | None, resume: bool
+) -> str:
     from sprayice.server.launch import ServerProcess
 
     echo("Starting the server.")
     options = {"--clock": "host", "--ship": ship, "--record": record}
     words = [word for flag, value in options.items() if value for word in (flag, str(value))]
-    return stack.enter_context(ServerProcess(scenario, *words)).address
+    return stack.enter_context(ServerProcess(scenario, *words, *["--resume"] * resume)).address
 
 
 def _start_station(stack: ExitStack, address: str, port: int, browser: bool) -> None:

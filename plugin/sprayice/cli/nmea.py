@@ -1,5 +1,6 @@
 """`sprayice nmea`: the NMEA 0183 gateway."""
 
+import signal
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
@@ -80,11 +81,14 @@ def nmea(
     pieces = read_log(log) if log else []
     if log:
         check_log(pieces, Tally(ignored, not no_checksum), str(log))
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it gives up the clock
     with (
         Ports(listeners, sources, targets, typer.echo) as ports,
         ServerLink(connect, ship, key, typer.echo) as link,
     ):
         gateway = Gateway(link, ports, Tally(ignored, not no_checksum), typer.echo, follow_time)
+        while link.has_waited and ports.receive(0):  # what came meanwhile is old
+            pass
         with suppress(KeyboardInterrupt):
             typer.echo(" ".join(["ready", *(f"listen={place}" for place in ports.listening)]))
             if log:

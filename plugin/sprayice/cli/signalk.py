@@ -27,6 +27,10 @@ def signalk(
     ship: Annotated[
         str | None, Option(metavar="NAME", help="The own ship, if not the first.")
     ] = None,
+    other_vessel: Annotated[
+        bool,
+        Option("--other-vessel", help="Send the ship as another vessel, not the server's own."),
+    ] = False,
     key: Annotated[
         Path | None, Option(metavar="FILE", help="A key, if the server needs one; any role.")
     ] = None,
@@ -45,7 +49,7 @@ def signalk(
     with (
         suppress(KeyboardInterrupt),
         ServerLink(connect, ship, key, echo) as link,
-        Gateway(link, targets) as gateway,
+        Gateway(link, targets, echo, other_vessel) as gateway,
     ):
         echo(" ".join(["ready", *(f"send={target}" for target in targets)]))
         gateway.serve()

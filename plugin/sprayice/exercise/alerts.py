@@ -100,6 +100,7 @@ RULES = {
     ),
     **_equipment(2, "disabled", "warning"),
     "host_stale": Rule("warning", "No data from the host; its last values are used"),
+    "sensor_lost": Rule("warning", "A sensor gives no data; its last value is used"),
     "recording_failed": Rule("warning", "The recording cannot be written"),
     "rails_closing": Rule(
         "caution", "Ice is closing the rails", "dimension_a_m", 0.7, 0.6, "rail spacing"

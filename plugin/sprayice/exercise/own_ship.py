@@ -52,6 +52,7 @@ class OwnShip:
     ice_history: IceHistory = field(default_factory=IceHistory)
     voyage: Voyage = field(default_factory=Voyage)
     has_host: bool = False
+    lost_inputs: list[str] = field(default_factory=list)  # whose sensors the host has lost
     logged_inputs: dict[str, Any] = field(default_factory=dict)
     weights: list[dict[str, Any]] = field(default_factory=list)
     hard_work_s: int = 0

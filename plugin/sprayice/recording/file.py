@@ -7,17 +7,18 @@ Integers are little-endian and payloads are MessagePack. A reader skips kinds th
 """
 
 import contextlib
-import errno
 import mmap
+import errno
 import os
 import re
 import shutil
 import struct
-import sys
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple, Self
+
+from sprayice.files.locks import try_lock
 
 FORMAT = 1
 _MAGIC = b"sprayice recording\n"
@@ -113,19 +114,6 @@ def _next_landmark(path: Path, after: int) -> int:
         return found.start() - (_FRAME.size - 1) if found else 0
 
 
-def _lock(descriptor: int) -> None:
-    """Held until the process ends, however it ends."""
-    if sys.platform == "win32":
-        import msvcrt
-
-        os.lseek(descriptor, 2**40, os.SEEK_SET)  # locks bar readers, so lock where none reads
-        msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-    else:
-        import fcntl
-
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-
-
 class Writer:
     """Appends records. Each is with the system, and so outlives this process, on return."""
 
@@ -136,12 +124,9 @@ class Writer:
             self._descriptor = os.open(path, flags, 0o666)
         except OSError as error:
             raise ValueError(f"{path}: cannot record there: {error.strerror}") from None
-        try:
-            _lock(self._descriptor)
-        except OSError as error:
-            if error.errno in (errno.EAGAIN, errno.EACCES):  # other errors: no locks on this disk
-                os.close(self._descriptor)
-                raise ValueError(f"{path}: another server is recording to it") from None
+        if not try_lock(self._descriptor):
+            os.close(self._descriptor)
+            raise ValueError(f"{path}: another server is recording to it")
         self.size = os.fstat(self._descriptor).st_size
         self._torn = False
 

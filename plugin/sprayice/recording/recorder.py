@@ -122,9 +122,15 @@ class Recorder:
                 self._sync_error = error
 
     def conclude(self) -> None:
-        """End on a checkpoint, so that any release resumes from exactly this state."""
+        """End on a checkpoint, so that any release resumes from exactly this state.
+
+        Raises OSError if the disk has not taken it.
+        """
         if self._changes or self.failed:
             self.checkpoint()
+        self.close()
+        if self.failed or self._sync_error:
+            raise OSError(f"{self.path}: the end of the exercise could not be recorded")
 
     def close(self) -> None:
         self._closing.set()

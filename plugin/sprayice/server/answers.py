@@ -16,6 +16,7 @@ from sprayice.exercise.own_ship import OwnShip
 from sprayice.recording.file import Sender
 from sprayice.recording.recorder import Recorder
 from sprayice.server.clock import WallClock
+from sprayice.server.clock_owner import ClockOwner
 from sprayice.server.jobs import Slow
 from sprayice.server.repeats import Repeats, trace_of
 from sprayice.server.silence import Silence
@@ -49,6 +50,7 @@ class Service:
         self.recorder = recorder
         self._pub_address = pub_address
         self._silence = Silence(stale_after_s)
+        self._clock_owner = ClockOwner(stale_after_s)
         self._repeats = repeats or Repeats()
         self._pack = msgpack.Packer().pack
         self._started_s = perf_counter()
@@ -89,6 +91,10 @@ class Service:
                 finish = partial(self._commit, sender, request, frame, self._own_part(op))
                 return Slow(seq, operation.kind, prepare, finish)
             else:
+                if request.get("own_clock"):
+                    self._clock_owner.claim(sender, ship.name)
+                elif "own_clock" in request:
+                    self._clock_owner.give_up(sender)
                 reply = self._commit(sender, request, frame, self._own_part(op), {})
             if op in _FROM_HOST:
                 self._silence.hear(ship.name, sender)
@@ -109,6 +115,8 @@ class Service:
         exercise, op, seq = self.exercise, request["op"], request.get("seq")
         kernel_s = exercise.kernel_s
         body = own_part | operations.commit(exercise, request, prepared)
+        if op == "load":
+            self._clock_owner.free()
         if request.get("timing"):
             body["kernel_s"] = exercise.kernel_s - kernel_s
         reply = self.reply(seq, body)
@@ -176,6 +184,7 @@ class Service:
             "v": VERSION,
             "epoch": self._epoch,
             "clock": self.clock,
+            "clock_owner": self._clock_owner.ship,
             "tick": self.wall.tick,
             "late_s": self.wall.late_s,
             "overruns": self.wall.overruns,

@@ -86,6 +86,7 @@ def _resume(contents: Survey, fleet: Fleet | None) -> tuple[Exercise, Repeats]:
         )
     repeats = Repeats(contents.require_checkpoint()["repeats"])
     exercise = restore(contents, repeats.remember)
+    exercise.world.note("The server had stopped. Resumed from the recording")
     _log.info("%s: resumed at %s", contents.path, clock_time(exercise.world.time_s))
     return exercise, repeats
 

@@ -216,6 +216,19 @@ def test_one_command_starts_and_stops_everything(launch, call, scenario, wait_fo
 
 
 @pytest.mark.slow
+def test_it_can_resume_as_it_advises(launch, call, scenario, wait_for, sprayice_command, tmp_path):
+    options = scenario, "--listen", "127.0.0.1:0", "--port", 0, "--no-browser"
+    command = "bridge-command", *options, "--record", tmp_path / "bridge.rec"
+    for more, time_s in (((), 3), (("--resume",), 6)):
+        link = launch(*command, *more)
+        call(link).send(message(0), message(3))
+        with Client(re.search(r"server=(\S+)", link.ready)[1], timeout_s=60) as client:
+            wait_for(lambda client=client, time_s=time_s: client.get()["time_s"] == time_s)
+        link.stop()
+    assert "go on with it by --resume" in sprayice_command(*command).stderr
+
+
+@pytest.mark.slow
 def test_what_cannot_work_is_refused_at_the_start(sprayice_command, start_server, scenario):
     def error(*arguments):
         done = sprayice_command("bridge-command", *arguments)

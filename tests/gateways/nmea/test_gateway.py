@@ -215,3 +215,27 @@ def test_it_outlives_a_silent_talker_and_a_lost_server(scenario):
             Client(first.address, timeout_s=WAIT_S) as client,
         ):
             wait_for_inputs(client, heading_deg=20)
+
+
+@pytest.mark.parametrize("is_echoed", [False, True])
+def test_a_hosts_roll_is_taken_and_our_own_is_not(is_echoed, server, client):
+    """The host writes its roll just as we do, and a multiplexer may send ours back late."""
+    scenario = b"format = 1\nship = 'yubari-simplified'\nduration_h = 1\nmodels.motion = 'host'"
+    client.request("load", data=scenario, name="host.toml")
+    with gateway(server) as (_, _, tcp), socket.create_connection(tcp, WAIT_S) as host:
+        lines, ours = host.makefile("rb"), []
+        for heading_deg, roll_deg in enumerate([0, 2, 4, 2, 0], 1):
+            roll = framed(f"IIXDR,A,0.0,D,PTCH,A,{roll_deg:.1f},D,ROLL")
+            host.sendall(roll + b"".join(ours * is_echoed) + framed(f"HEHDT,{heading_deg},T"))
+            state = wait_for_inputs(client, heading_deg=heading_deg)
+            assert state["inputs"]["host_roll_deg"] == roll_deg
+            client.step(1)
+            while ours[1:2] != [roll]:
+                ours = [line_with(b",GM,", lines), next(lines), next(lines)]
+
+
+def test_two_clocks_on_one_input_live(server, client):
+    with gateway(server, "--follow-time") as (_, _, tcp), socket.create_connection(tcp) as talker:
+        times = [f"12{t // 60:02}{t % 60:02}" for s in range(21) for t in (s, s + 45)]
+        talker.sendall(framed(*(f"GPZDA,{at}" for at in times), "HEHDT,7,T"))
+        assert wait_for_inputs(client, heading_deg=7)["time_s"] == 20

@@ -138,3 +138,51 @@ def test_a_log_that_gives_nothing_fails_and_names_what_it_holds(
 def test_the_talkers_time(said, elapsed_s):
     clock = TalkerClock()
     assert sum(clock.hear(parse(framed(body).encode())) for body in said.split()) == elapsed_s
+
+
+def zda(time_s):
+    return framed(f"GPZDA,{time_s // 3600:02}{time_s // 60 % 60:02}{time_s % 60:02}").encode()
+
+
+@pytest.mark.parametrize(
+    ("times_s", "elapsed_s"),
+    [
+        ([t + ahead for t in range(21) for ahead in (0, 45)], 20),
+        ([t + ahead for t in range(21) for ahead in (45, 0)], 20),
+        ([t + ahead for t in range(21) for ahead in (0, 45, 90)], 20),
+        ([t + ahead for t in range(21) for ahead in (0, 300, 300, 300)], 20),  # a faster talker
+        ([t + ahead for t in range(21) for ahead in (0, 7200)], 20),
+        ([t + ahead for t in range(21) for ahead in (0, 45)[t > 10 :]], 20),  # the first stops
+        ([t + ahead for t in range(21) for ahead in (0, 45)[: 1 + (t > 10)]], 20),  # one joins
+        ([0, 1, 2, 500, 3, 4], 4),  # one wrong time
+        ([0, 1, 2, 62, 122, 182, 242, 243], 243),  # one clock, accelerated
+        ([0, 1, 2, 152, 153, 154], 154),
+        ([600, 660, 720, 780, 0, 60, 120, 180], 361),  # and started again
+    ],
+)
+def test_clocks_that_share_a_name_add_no_time(times_s, elapsed_s):
+    clock, pieces = TalkerClock(), [zda(time_s) for time_s in times_s]
+    assert sum(clock.hear(parse(piece)) for piece in pieces) == elapsed_s
+    assert clock.held_s == 0
+    assert sum(step_s for _, step_s in batches(pieces)) == elapsed_s + 1
+
+
+def test_a_gap_in_a_log_stays_where_it_is():
+    found = batches([zda(time_s) for time_s in (0, 1, 101, 102, 103, 403)])
+    assert [step_s for _, step_s in found] == [1, 100, 1, 1, 300, 1]
+
+
+@pytest.mark.parametrize("failed", ["WIMWV,,T,,M,V", "WIMWV,10,T,20,M,V", "SDDPT,7.8,,"])
+def test_a_wind_sensor_that_fails_raises_an_alert_until_it_is_back(failed, play, client, tmp_path):
+    def alerts_after(*winds):
+        bodies = [(f"GPZDA,1200{t:02}", "HEHDT,90,T", wind) for t, wind in enumerate(winds)]
+        (tmp_path / "log").write_text("\n".join(framed(b) for batch in bodies for b in batch))
+        assert play(tmp_path / "log")["wind_speed_ms"] == 20
+        return [alert["name"] for alert in client.request("state")["alerts"]]
+
+    good = "WIMWV,10,T,20,M,A"
+    assert alerts_after(good, good, *[failed] * 5) == []
+    assert alerts_after(good, good, *[failed] * 15) == ["sensor_lost"]
+    texts = [entry["text"] for entry in client.request("history")["log"]]
+    assert any(text.startswith("No data from the sensor for wind") for text in texts)
+    assert alerts_after(good) == []

@@ -195,3 +195,11 @@ def test_a_log_without_times_goes_at_4800_baud():
     line = framed("HEHDT,1,T")
     total_s = sum(step_s for _, step_s in batches([line] * 3200))
     assert total_s == pytest.approx(3200 * (len(line) + 2) * 10 / 4800, abs=1)
+
+
+def test_a_pause_a_slow_sensor_and_a_stopped_ship_lose_no_sensor():
+    instruments = Instruments()
+    for now_s in [*range(100), *range(400, 500)]:
+        wind = ["MWV,0,T,9,M,A"] * (now_s % 25 == 0 and now_s != 400)
+        hear(instruments, now_s, f"VTG,90,T,,M,{8 * (now_s < 50)},N,,K", *wind)
+        assert now_s < 25 or instruments.lost.names() == []

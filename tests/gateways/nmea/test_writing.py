@@ -96,10 +96,20 @@ def test_the_released_numbers_stay():
 
 def test_a_panel_with_no_alerts_hears_that_we_are_alive():
     panel = AlertPanel()
-    for now_s, is_due in ((0, True), (29, False), (30, True)):
+    for now_s, is_due in ((0, True), (24, False), (25, True)):
         sent = panel.sentences([], now_s)
         assert set(by_kind(sent)) == ({"ALR", "ALC", "HBT"} if is_due else set())
     assert sent[0].startswith(b"$IIALR,,,V,V,*")
+
+
+@pytest.mark.parametrize("state_every_s", [1.0, 1.1, 3.0])
+def test_heartbeats_come_within_the_time_that_they_announce(state_every_s):
+    panel, beats_s = AlertPanel(), []
+    for now_s in np.arange(0, 200, state_every_s):
+        if beat := by_kind(panel.sentences([], now_s)).get("HBT"):
+            beats_s.append(now_s)
+            announced_s = float(beat.payload[0])
+    assert max(np.diff(beats_s)) < announced_s == 30
 
 
 class Console:

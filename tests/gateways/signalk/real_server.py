@@ -12,6 +12,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
+from sprayice.gateways.signalk import deltas
 from sprayice.server.launch import ServerProcess
 from sprayice_protocol import Client
 
@@ -23,15 +24,17 @@ SETTINGS = {
     "port": 3000,
     "pipedProviders": [{"id": "sprayice", "enabled": True, "pipeElements": [ELEMENT]}],
 }
-OWN_SHIP = "http://127.0.0.1:3000/signalk/v1/api/vessels/self"
+API = "http://127.0.0.1:3000/signalk/v1/api/"
 
 
-def vessel_when(condition):
+def vessel_when(condition, context="vessels.self"):
     give_up_s, vessel = time.monotonic() + 240, None
     while time.monotonic() < give_up_s:
         with (
             suppress(OSError, KeyError),
-            build_opener(ProxyHandler({})).open(OWN_SHIP, timeout=30) as reply,
+            build_opener(ProxyHandler({})).open(
+                API + context.replace(".", "/"), timeout=30
+            ) as reply,
         ):
             if condition(vessel := json.load(reply)):
                 return vessel
@@ -65,11 +68,15 @@ def main(program, folder, scenario):
         client.request("save", name="clean")
         client.request("add_ice", mass_kg=200_000)
         outputs = client.get()
-        start(sys.executable, "-m", "sprayice", "signalk", "--connect", server.address)
+        for options in ((), ("--other-vessel",)):
+            start(
+                sys.executable, "-m", "sprayice", "signalk", "--connect", server.address, *options
+            )
+        other = vessel_when(lambda v: alarm(v) and v["name"], deltas.vessel("yubari-simplified"))
         iced = vessel_when(lambda v: alarm(v) and gm(v)["meta"]["units"] and gm(v)["value"])
         client.request("rewind", name="clean")
         clean = vessel_when(lambda v: alarm(v)["state"] == "normal")
-    print(json.dumps({"outputs": outputs, "iced": iced, "clean": clean}))
+    print(json.dumps({"outputs": outputs, "iced": iced, "clean": clean, "other": other}))
 
 
 if __name__ == "__main__":

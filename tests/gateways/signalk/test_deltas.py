@@ -17,18 +17,24 @@ class Dashboard:
 
     def __init__(self, listener):
         self.url = f"udp://127.0.0.1:{listener.getsockname()[1]}"
-        self.values, self.meta, self._listener = {}, {}, listener
+        self.values, self.meta, self.others, self._listener = {}, {}, {}, listener
 
     def until(self, condition):
         for _ in range(2000):
             datagram = self._listener.recv(65_536)
             assert len(datagram) < 1400  # one Ethernet frame
-            (update,) = json.loads(datagram)["updates"]
-            for kind, kept in (("values", self.values), ("meta", self.meta)):
+            delta = json.loads(datagram)
+            (update,), context = delta["updates"], delta.get("context")
+            values = self.others.setdefault(context, {}) if context else self.values
+            for kind, kept in (("values", values), ("meta", self.meta)):
                 kept |= {entry["path"]: entry["value"] for entry in update.get(kind, ())}
             if condition(self.values):
                 return self.values
         pytest.fail(f"it never happened: {self.values}")
+
+
+def state_of(values, path):
+    return values.get(path, {}).get("state")
 
 
 @pytest.fixture
@@ -56,8 +62,8 @@ def test_readings_and_alerts_follow_the_exercise(launch, server, client, dashboa
     assert (dashboard.meta[GM]["displayName"], dashboard.meta[GM]["units"]) == ("GM", "m")
 
     client.request("add_ice", mass_kg=200_000)
-    alarm = dashboard.until(lambda values: ALARM in values)[ALARM]
-    assert (alarm["state"], alarm["method"]) == ("alarm", ["visual", "sound"])
+    alarm = dashboard.until(lambda values: state_of(values, ALARM) == "alarm")[ALARM]
+    assert alarm["method"] == ["visual", "sound"]
     assert values[GM] < 0
     assert values["navigation.stability.rollPeriod"] is None
     client.request("acknowledge")
@@ -76,13 +82,42 @@ def test_readings_and_alerts_follow_the_exercise(launch, server, client, dashboa
 def test_a_lost_server_leaves_no_old_gm_on_the_dashboard(launch, start_server, scenario, dashboard):
     lost, first = "notifications.icing.server_lost", start_server(scenario)
     launch("signalk", "--connect", first.address, "--send", dashboard.url)
-    dashboard.until(lambda values: values.get(GM))
+    first.client.request("add_ice", mass_kg=200_000)
+    dashboard.until(lambda values: state_of(values, ALARM) == "alarm")
     first.stop()
-    assert dashboard.until(lambda values: lost in values)[GM] is None
+    values = dashboard.until(lambda values: state_of(values, lost) == "warn")
+    assert (values[GM], state_of(values, ALARM)) == (None, "alarm")  # nobody knows that it ended
     second = start_server(scenario, "--bind", first.address)  # it publishes on another port
     dashboard.until(lambda values: values[lost]["state"] == "normal" and values[GM])
+    assert state_of(values, ALARM) == "normal"
     second.client.request("add_ice", mass_kg=200_000)
-    dashboard.until(lambda values: ALARM in values)
+    dashboard.until(lambda values: state_of(values, ALARM) == "alarm")
+
+
+def test_a_new_link_clears_the_alarms_that_ended_meanwhile(launch, server, client, dashboard):
+    client.request("add_ice", mass_kg=200_000)
+    options = "signalk", "--connect", server.address, "--send", dashboard.url
+    killed = launch(*options).process
+    dashboard.until(lambda values: state_of(values, ALARM) == "alarm")
+    killed.kill()
+    killed.wait()
+    client.request("rewind", name="Start")
+    launch(*options)
+    dashboard.until(lambda values: state_of(values, ALARM) == "normal")
+
+
+def test_ships_on_one_signal_k_server_stay_apart(launch, start_server, scenario, dashboard):
+    server = start_server(scenario, *(f"--ship={name}=yubari-simplified" for name in "abc"))
+    server.client.request("add_ice", ship="a", mass_kg=200_000)
+    options = "signalk", "--connect", server.address, "--send", dashboard.url, "--ship"
+    launch(*options, "c", "--other-vessel").says("gets c as vessels.urn:mrn:signalk:uuid:")
+    launch(*options, "b").says("ready")
+    launch(*options, "a").says("has its own vessel from another link")
+    iced = dashboard.others.setdefault(deltas.vessel("a"), {})
+    own = dashboard.until(lambda values: ALARM in values and ALARM in iced)
+    assert (state_of(own, ALARM), state_of(iced, ALARM)) == ("normal", "alarm")
+    assert own[GM] > 0 > iced[GM]
+    assert [other[""]["name"] for other in dashboard.others.values()] == ["a", "c"]
 
 
 def test_any_alert_gets_a_path_and_a_state():
@@ -104,5 +139,7 @@ def test_a_real_server_gives_back_gm_and_an_alarm(need_program, scenario, tmp_pa
     alarm = seen["iced"]["notifications"]["icing"]["imo_gm"]["value"]
     assert alarm["state"] == "alarm"
     assert "GM" in alarm["message"]
+    assert seen["other"]["name"] == "yubari-simplified"
+    assert seen["other"]["notifications"]["icing"]["imo_gm"]["value"]["state"] == "alarm"
     clean_gm = seen["clean"]["navigation"]["stability"]["metacentricHeight"]
     assert clean_gm["value"] == pytest.approx(0.81, abs=0.01)

@@ -1,6 +1,6 @@
 """The changes that run an exercise: inputs, time, ice, weights and alerts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterable
 
 from sprayice.engine import INPUT_SLOT, gale_ice
 from sprayice.exercise.alerts import RULES
@@ -31,7 +31,23 @@ _RAMP = Variable("ramp_s", "s", "", 0, 366 * 86400)
 _RATE = Variable("rate", "", "", 0.1, LIMITS["rate"])
 
 
-def _host_sets(world: World, ship: OwnShip, inputs: Message) -> None:
+def _check_names(names: Iterable[str]) -> None:
+    for name in names:
+        if name not in INPUTS:
+            raise unknown_name("input", name, INPUTS)
+
+
+def _lose_inputs(world: World, ship: OwnShip, lost: Iterable[str], found: Container[str]) -> None:
+    """An input stays lost until the host gives it again, or lets go of it."""
+    if new := [name for name in dict.fromkeys(lost) if name not in ship.lost_inputs]:
+        world.note(f"No data from the sensor for {', '.join(map(label, new))}", HOST, ship.name)
+    ship.lost_inputs = [name for name in ship.lost_inputs if name not in found] + new
+    world.switch_alert(ship, "sensor_lost", bool(ship.lost_inputs))
+
+
+def _host_sets(world: World, ship: OwnShip, request: Message) -> None:
+    inputs, lost = request.get("inputs", {}), request.get("lost", ())
+    _check_names(lost)
     if inputs:
         weather, orders = split_weather(ship.sim.checked(inputs))
         ship.controls.write(ship.sim, HOST, orders)
@@ -43,12 +59,14 @@ def _host_sets(world: World, ship: OwnShip, inputs: Message) -> None:
         is_placed = ship.voyage.position and not CHART_INPUTS.keys().isdisjoint(orders)
         if is_placed and (world.time_s == 0 or ship.voyage.may_have_jumped(ship.sim)):
             world.fix_positions([ship])
+    if lost or ship.lost_inputs:
+        _lose_inputs(world, ship, lost, inputs)
     ship.has_host = True
     world.switch_alert(ship, "host_stale", False)
 
 
 def set_inputs(exercise: Exercise, ship: OwnShip, request: Message) -> Message:
-    _host_sets(exercise.world, ship, request["inputs"])
+    _host_sets(exercise.world, ship, request)
     return reads.get(exercise, ship, request)
 
 
@@ -57,7 +75,7 @@ def step(exercise: Exercise, ship: OwnShip, request: Message) -> Message:
     if dt_s * world.element_count > LIMITS["step_work"]:
         longest_s = LIMITS["step_work"] // world.element_count
         raise RequestError("too_large", f"with these ships, dt_s may be up to {longest_s} s")
-    _host_sets(world, ship, request.get("inputs", {}))
+    _host_sets(world, ship, request)
     before_s = world.time_s
     exercise.advance(dt_s)
     return reads.get(exercise, ship, request, has_ticked=world.time_s > before_s)
@@ -107,9 +125,7 @@ def release(exercise: Exercise, ship: OwnShip, request: Message) -> None:
     owner, names = request.get("owner", INSTRUCTOR), request.get("inputs", list(INPUTS))
     if owner not in OWNERS[1:]:
         raise unknown_name("owner", owner, OWNERS[1:])
-    for name in names:
-        if name not in INPUTS:
-            raise unknown_name("input", name, INPUTS)
+    _check_names(names)
     world = exercise.world
     gradually = exercise.settings.releases_gradually and world.time_s > 0
     orders = ship.controls.release(ship.sim, owner, names, gradually)
@@ -123,6 +139,8 @@ def release(exercise: Exercise, ship: OwnShip, request: Message) -> None:
         if group:
             text = f"Released the {owner}'s {', '.join(map(label, group))}"
             world.log.add(world.time_s, whose, kind, INSTRUCTOR, text)
+    if owner == HOST:
+        _lose_inputs(world, ship, (), names)
     if owner == HOST and not (ship.controls.held[HOST] or world.environment.held[HOST]):
         ship.has_host = False
         world.switch_alert(ship, "host_stale", False)

@@ -49,6 +49,7 @@ ALERT_NUMBERS = {
     "land_ahead": 942,
     "lee_shore": 943,
     "off_grid": 944,
+    "sensor_lost": 945,
 }
 _SPARE = range(960, 1000)
 

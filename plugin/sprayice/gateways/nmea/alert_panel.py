@@ -11,7 +11,8 @@ from sprayice_protocol.messages import Message
 
 _OWN_RANGE = 10_000  # ALF and ALC add this, which gives the range for makers' own alerts
 _MAKER = "SPI"
-_REPEAT_S = 30
+_ANNOUNCED_S = 30
+_REPEAT_S = 25  # they go out with a state, so they must be due well before the time announced
 _SILENCE_S = 30.0
 _ALERTS_PER_LIST = 3  # more would not fit in a sentence
 _PRIORITIES = {"alarm": "A", "warning": "W", "caution": "C"}
@@ -35,7 +36,7 @@ class _Shown:
 
 
 class AlertPanel:
-    """Sends each change at once, and all that is active every half minute."""
+    """Sends each change at once, and all that is active within each half minute."""
 
     def __init__(self) -> None:
         self._shown = {name: _Shown(number) for name, number in ALERT_NUMBERS.items()}
@@ -134,7 +135,7 @@ class AlertPanel:
             for number, page in enumerate(pages, 1)
         ]
         no_alarm = [] if entries else [compose("ALR", "", "", "V", "V", "")]
-        return [*no_alarm, *lists, compose("HBT", _REPEAT_S, "A", self._lists_sent % 10)]
+        return [*no_alarm, *lists, compose("HBT", _ANNOUNCED_S, "A", self._lists_sent % 10)]
 
 
 def _state_of(alert: Message, is_silenced: bool) -> str:

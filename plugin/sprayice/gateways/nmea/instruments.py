@@ -2,6 +2,7 @@
 
 import math
 
+from sprayice.gateways.nmea.lost_sensors import LostSensors
 from sprayice.gateways.nmea.readings import Readings
 from sprayice_protocol.variables import INPUTS
 
@@ -29,6 +30,7 @@ class Instruments:
         # Those of the ship, for a wind off the bow when no sentence gives them.
         self.ship_heading_deg = 0.0
         self.ship_speed_ms = 0.0
+        self.lost = LostSensors()
         self._values: Readings = {}
         self._track_deg: float | None = None  # the course that came with the last ground speed
         self._heard_s: dict[str, float] = {}
@@ -61,6 +63,10 @@ class Instruments:
             inputs["speed_ms"] = speed_ms
         if wind and wind in new:
             inputs |= self._true_wind(wind, heading_deg, speed_ms)
+        if new:
+            self.lost.hear(inputs, now_s)
+        if heading == "course_deg":  # she has none when she stops, and no sensor has failed
+            self.lost.forget("heading_deg")
         return inputs
 
     def _best(self, names: tuple[str, ...], now_s: float) -> str | None:

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import dropwhile
+from itertools import accumulate, dropwhile, pairwise
 from pathlib import Path
 
 from sprayice.files.dates import DAY_S
 from sprayice.files.text import decode, read_bytes, wide_encoding
 from sprayice.gateways.nmea.sentences import BadSentence, parse, split
 from sprayice.gateways.nmea.talker_clock import TalkerClock
+
+_TimeBy = Callable[[TalkerClock, bytes], float]
 
 _BYTES_PER_S = 480  # the standard's 4,800 baud
 _SURVEYED_SENTENCES = 5000
@@ -50,12 +52,13 @@ def _pieces(line: bytes) -> list[bytes]:
 
 def batches(pieces: list[bytes]) -> Iterator[tuple[list[bytes], float]]:
     """Sentences that belong together, and the seconds until the next batch."""
-    time_by, clock = _timing(pieces[:_SURVEYED_SENTENCES]), TalkerClock()
+    time_by = _timing(pieces[:_SURVEYED_SENTENCES])
+    steps_s = _steps_s(pieces, time_by) if time_by else []
     batch: list[bytes] = []
     batch_bytes = 0
-    for piece in pieces:
-        if time_by:
-            step_s = time_by(clock, piece)
+    for index, piece in enumerate(pieces):
+        if steps_s:
+            step_s = steps_s[index]
         else:
             step_s = batch_bytes / _BYTES_PER_S if batch_bytes >= _BYTES_PER_S else 0.0
         if step_s:
@@ -77,10 +80,16 @@ def _by_recorder(clock: TalkerClock, piece: bytes) -> float:
     return clock.mark(piece.time_s) if isinstance(piece, _Stamped) else 0.0
 
 
-def _timing(pieces: list[bytes]) -> Callable[[TalkerClock, bytes], float] | None:
+def _steps_s(pieces: list[bytes], time_by: _TimeBy) -> list[float]:
+    """The time before each sentence. A jump counts where it stands, unless it is taken back."""
+    clock, times_s = TalkerClock(), [0.0]
+    for piece in pieces:
+        time_by(clock, piece)
+        times_s.append(clock.elapsed_s + clock.held_s)
+    times_s = list(accumulate(reversed(times_s), min))[::-1]
+    return [later_s - time_s for time_s, later_s in pairwise(times_s)]
+
+
+def _timing(pieces: list[bytes]) -> _TimeBy | None:
     """The talker's time if it moves, since a simulator's is not the recorder's."""
-    for time_by in (_by_talker, _by_recorder):
-        clock = TalkerClock()
-        if any(time_by(clock, piece) for piece in pieces):
-            return time_by
-    return None
+    return next((by for by in (_by_talker, _by_recorder) if any(_steps_s(pieces, by))), None)

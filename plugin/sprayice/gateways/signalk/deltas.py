@@ -1,9 +1,11 @@
 """From a state message to Signal K's paths, in the SI units that it requires."""
 
+import hashlib
 import json
 import math
 import re
-from collections.abc import Mapping
+import uuid
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from sprayice_protocol.messages import Message
@@ -67,13 +69,20 @@ def names_and_units() -> dict[str, Any]:
     }
 
 
+def _path(alert: str) -> str:
+    return f"{_NOTIFICATIONS}." + re.sub(r"\W", "_", alert, flags=re.ASCII)
+
+
+def all_cleared(alerts: Iterable[str]) -> dict[str, Any]:
+    return dict.fromkeys([*map(_path, alerts), *SERVER_LOST], CLEARED)
+
+
 def notifications(alerts: list[Message]) -> dict[str, Any]:
     """An alert that is acknowledged, or only a caution, makes no sound."""
     found = {}
     for alert in alerts:
         is_quiet = alert["acknowledged"] or alert["level"] == "caution"
-        name = re.sub(r"\W", "_", alert["name"], flags=re.ASCII)
-        found[f"{_NOTIFICATIONS}.{name}"] = {
+        found[_path(alert["name"])] = {
             "state": _STATES.get(alert["level"], "warn"),
             "method": ["visual"] if is_quiet else ["visual", "sound"],
             "message": alert["text"],
@@ -81,7 +90,14 @@ def notifications(alerts: list[Message]) -> dict[str, Any]:
     return found
 
 
-def delta(kind: str, by_path: Mapping[str, Any]) -> bytes:
-    """One datagram. `kind` is `values` or `meta`."""
+def vessel(name: str) -> str:
+    """The same name always gives the same vessel. Signal K wants a UUID of version 4."""
+    identity = uuid.UUID(bytes=hashlib.sha256(name.encode()).digest()[:16], version=4)
+    return f"vessels.urn:mrn:signalk:uuid:{identity}"
+
+
+def delta(kind: str, by_path: Mapping[str, Any], context: str | None = None) -> bytes:
+    """One datagram. `kind` is `values` or `meta`. With no context it is the server's own vessel."""
     entries = [{"path": path, "value": value} for path, value in by_path.items()]
-    return json.dumps({"updates": [{"$source": "sprayice", kind: entries}]}).encode()
+    message = {"updates": [{"$source": "sprayice", kind: entries}]}
+    return json.dumps({"context": context, **message} if context else message).encode()

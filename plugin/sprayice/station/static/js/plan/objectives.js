@@ -19,7 +19,7 @@ function choice(label, options, table) {
   return { node: labelled(label, menu), read: () => table(menu.value) };
 }
 
-const alerts = () => Object.entries(exercise.hello.alert_texts).filter(([name]) => !["host_stale", "recording_failed"].includes(name));
+const alerts = () => Object.entries(exercise.hello.alert_texts).filter(([name]) => !["host_stale", "sensor_lost", "recording_failed"].includes(name));
 const namedEvents = () => exercise.hello.scenario.events.flatMap(({ table }) => (table.name ? [[table.name, `Event: ${table.name}`]] : []));
 const limit = (output, side, unit, value, scale = 1) => [number("Limit", unit, value, (typed) => ({ kind: "limit", output, [side]: typed * scale }))];
 
