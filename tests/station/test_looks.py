@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from sprayice.station.trainee import INSTRUMENTS
+from sprayice.station.trainee import INSTRUMENTS, SHOWN_AT_FIRST
 
 from .browsing import icy_share, pixels, press
 
@@ -104,3 +104,16 @@ def test_trapped_water_is_drawn_on_deck(browser, station, client, wait_for):
     while client.step(120)["trapped_water_kg"] < 5000:
         assert not client.get()["capsized"]
     wait_for(lambda: green_share() > 0.003)
+
+
+@slow
+@pytest.mark.parametrize("size", [(360, 600), (844, 340)])
+def test_a_phone_shows_the_view_the_stopwatch_and_the_wind_together(browser, station, client, size):
+    client.request("trainee", show=list(SHOWN_AT_FIRST), allow=["helm"])
+    client.request("message", text="Freezing spray warning")
+    page = browser.visit(station.trainee_url)
+    page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+    expect(page.locator(".wind-dial")).to_contain_text("23 kn")
+    for part in (".bridge", ".wind-dial .readings", ".stopwatch .buttons", ".stopwatch output"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99, timeout=10_000)
+    assert page.evaluate(OVERFLOWING) == []

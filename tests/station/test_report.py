@@ -124,3 +124,58 @@ def test_an_axis_covers_its_values_with_a_few_distinct_labels(span):
 def test_a_time_axis_has_room_for_its_labels(end_s):
     labels = time_axis(end_s).ticks.values()
     assert 2 <= len(set(labels)) == len(labels) <= 9
+
+
+def moments_of(html):
+    return re.findall(r"<li><b>(.*?)</b><p>(.*?)</p>", html)
+
+
+def test_the_order_that_stopped_the_ice_is_one_of_three_moments(client):
+    client.request("override", inputs={"wind_speed_ms": 22, "air_temp_c": -18})
+    client.step(600)
+    client.request("message", text="Heavy freezing spray", sender="Coast radio")
+    client.request("override", inputs={"heading_deg": 2})
+    client.step(1200)
+    before_kg = client.get()["ice_mass_kg"]
+    client.request("override", inputs={"heading_deg": 200})
+    after_t_h = (client.step(900)["ice_mass_kg"] - before_kg) * 4 / 1000
+    client.request("override", inputs={"heading_deg": 202})
+    client.step(900)
+    _, (title, text), last = moments_of(render(client.request("debrief")["debrief"]))
+    assert title == "0:30 Order by the instructor" and text.startswith("Heading 200°")
+    assert f"by {after_t_h:.1f} t/h after it. Ice {before_kg / 1000:.1f} t" in text
+    assert last[0].endswith("The lowest GM")
+
+
+def test_nothing_is_met_or_decided_at_the_start_and_the_clock_is_not_logged(client):
+    client.request("load", scenario="lesson-first-ice")
+    for change in ({"paused": True}, {"paused": False}, {"rate": 30}, {"rate": 1}):
+        client.request("clock", **change)
+    debrief = client.request("debrief")["debrief"]
+    html = render(debrief)
+    assert "✓ Met" not in html and ">Kept so far<" in html and moments_of(html) == []
+    for text in ("Paused", "Continued", "Time × 30", "Real time"):
+        assert text in [entry["text"] for entry in debrief["log"]] and f">{text}<" not in html
+
+
+@pytest.mark.slow
+def test_the_first_page_prints_on_one_sheet_with_a_trainees_attempts(browser, client, tmp_path):
+    client.request("load", scenario="lesson-first-ice", copies=2)
+    client.request("sign_on", name="Alfa", ship="yubari-2")
+    for _ in range(2):
+        client.request("clock", paused=False)
+        client.step(60)
+        client.request("rewind", name="Start")
+    client.request("clock", paused=False)
+    client.step(2500)
+    client.request("remark", ship="yubari-2", text="No reaction to the warning.")
+    path = tmp_path / "debrief.html"
+    path.write_text(render(client.request("debrief", ship="yubari-2")["debrief"]), "utf-8")
+    page = browser.visit(path.as_uri())
+    names = [f"Alfa, attempt {number}yubari-2" for number in (1, 2, 3)]
+    expect(page.locator(".first-page .compared th")).to_have_text(names)
+    expect(page.locator(".compared").last.locator("th")).to_have_text(names)
+    expect(page.locator(".plan .pin")).to_have_count(3)
+    page.add_style_tag(content="body > :not(.first-page) { display: none }")
+    for paper in ("A4", "Letter"):
+        assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 1

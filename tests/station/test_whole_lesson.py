@@ -144,11 +144,11 @@ def test_a_whole_lesson(browser, launch, gale, tmp_path, sprayice_command):
     expect(debrief.locator("header")).to_contain_text(f"Trainee: {MARKUP}")
     expect(debrief.locator(".objectives .kind")).to_have_text(["✗ Missed", "✗ Missed"])
     expect(debrief.locator(".remark").first).to_contain_text(f"No reaction. {MARKUP}")
-    compared = debrief.locator(".compared tr")
+    compared = debrief.locator("body > section .compared tr")
     expect(compared.first).to_contain_text("Alfa, attempt 1")
-    for objective in ("Do not capsize", "Give a helm order"):
+    for objective, first in (("Do not capsize", "Kept so far"), ("Give a helm order", "✓ Met")):
         marks = compared.filter(has_text=objective).locator(".kind").all_text_contents()
-        assert marks[:2] == ["✓ Met", "✗ Missed"]
+        assert marks[::2] == [first, "✗ Missed"]
     assert debrief.locator("img").count() == 0
 
     # The slider moves the ship, her ice and the plots. Paper has the plots without it.

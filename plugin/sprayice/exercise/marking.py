@@ -120,7 +120,9 @@ class Marker(NamedTuple):
         for objective in self.scenario.spec.objectives:
             result, detail = self._mark(objective, now)
             text = objective_text(objective, self.scenario)
-            marks.append({"text": text, "result": result, "detail": detail})
+            can_be_lost = isinstance(objective, Afloat | NoAlert | Limit) and not self._is_over(now)
+            so_far = can_be_lost and result == MET
+            marks.append({"text": text, "result": result, "detail": detail, "so_far": so_far})
         return marks
 
     def _mark(self, objective: Objective, now: Message) -> tuple[str, str]:

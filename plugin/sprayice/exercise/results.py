@@ -62,6 +62,7 @@ def of_each_ship(world: World, roster: Roster) -> list[Message]:
                 "time_s": end_s,
                 "outputs": {key: now[key] for key in _IN_RESULTS},
                 "lowest_gm_m": ship.extremes["gm_m"][0][0],
+                "lowest_gm_at_s": ship.extremes["gm_m"][0][1],
                 "marks": marks(world, ship, roster),
                 "remarks": list(ship.remarks),
                 "trends": {

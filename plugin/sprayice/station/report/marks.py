@@ -1,5 +1,6 @@
 """The assessment: objectives, the instructor's remarks, and ships or attempts side by side."""
 
+from itertools import groupby
 from math import hypot
 
 from sprayice.station.report import summary
@@ -8,7 +9,7 @@ from sprayice.station.report.markup import Markup, tag
 from sprayice.station.words import clock, figure
 from sprayice_protocol.messages import Message
 
-_VERDICTS = {"met": "✓ Met", "missed": "✗ Missed", "open": "Not yet"}
+_VERDICTS = {"met": "✓ Met", "missed": "✗ Missed", "open": "Not yet", "so_far": "Kept so far"}
 _COLUMNS = 5
 _MOST_LINES = 8
 _MOST_COMPARED = 100
@@ -20,7 +21,8 @@ def own_result(debrief: Message) -> Message:
 
 
 def _verdict(mark: Message) -> Markup:
-    return tag("span.kind", _VERDICTS[mark["result"]], data_result=mark["result"])
+    result = "so_far" if mark.get("so_far") else mark["result"]
+    return tag("span.kind", _VERDICTS[result], data_result=result)
 
 
 def objectives_table(result: Message) -> Markup | None:
@@ -61,7 +63,7 @@ def _table(rows: list[Message], results: list[Message], own: Message) -> Markup:
     texts = dict.fromkeys(each["text"] for row in rows for each in row["marks"])
     return tag(
         "table.compared",
-        tag("tr", tag("th"), heads),
+        tag("tr", tag("td"), heads),
         line("Outcome", [summary.outcome(row["outputs"], "span.kind") for row in rows]),
         line("Duration", [clock(row["time_s"]) for row in rows]),
         line("Lowest GM", [f"{figure(row['lowest_gm_m'], 2)} m" for row in rows]),
@@ -92,6 +94,40 @@ def _charts(rows: list[Message], results: list[Message]) -> list[Markup]:
     return charts
 
 
+def _whose(row: Message, results: list[Message]) -> str:
+    """A trainee may change ships between attempts, or sign on only after the first."""
+    on_her = (each["trainee_name"] for each in results if each["ship"] == row["ship"])
+    return row["trainee_name"] or next(filter(None, on_her), row["ship"])
+
+
+def attempts(debrief: Message) -> Markup | None:
+    """This trainee's own: the one that is debriefed, and those nearest to it."""
+    results, own = debrief["results"], own_result(debrief)
+    name = _whose(own, results)
+    rows = [r | {"remarks": []} for r in results if _whose(r, results) == name]
+    # Two of a class may have one name.
+    taken = {row["attempt"] for row in rows if row["ship"] == own["ship"]}
+    rows = [row for row in rows if row["ship"] == own["ship"] or row["attempt"] not in taken]
+    nearest = sorted(rows, key=lambda row: abs(row["attempt"] - own["attempt"]))[:_COLUMNS]
+    if len(nearest) < 2:
+        return None
+    return _table(sorted(nearest, key=lambda row: row["attempt"]), results, nearest[0])
+
+
+def _in_tables(rows: list[Message]) -> list[list[Message]]:
+    """A trainee's attempts stand together, in one table if they fit."""
+    tables: list[list[Message]] = [[]]
+    names = [_whose(row, rows) for row in rows]
+    by_name = sorted(zip(map(names.index, names), rows, strict=True), key=lambda pair: pair[0])
+    for _, pairs in groupby(by_name, lambda pair: pair[0]):
+        own = [row for _, row in pairs]
+        for part in (own[n : n + _COLUMNS] for n in range(0, len(own), _COLUMNS)):
+            if len(tables[-1]) + len(part) > _COLUMNS:
+                tables.append([])
+            tables[-1] += part
+    return tables
+
+
 def comparison(debrief: Message) -> list[Markup]:
     results, own = debrief["results"], own_result(debrief)
     if len(results) < 2:
@@ -104,9 +140,8 @@ def comparison(debrief: Message) -> list[Markup]:
         [row for row in results if any(row is each for each in nearest[:most])]
         for most in (_MOST_COMPARED, _MOST_LINES)
     )
-    parts = [
-        _table(listed[n : n + _COLUMNS], results, own) for n in range(0, len(listed), _COLUMNS)
-    ]
+    is_on_first_page = len(results) <= _COLUMNS and all(r["ship"] == own["ship"] for r in results)
+    parts = [] if is_on_first_page else [_table(rows, results, own) for rows in _in_tables(listed)]
     parts.append(tag("div.pairs", _charts(drawn, results)))
     if len(drawn) < len(results):
         note = f"Of {len(results)} runs, {len(listed)} are listed and {len(drawn)} are drawn."

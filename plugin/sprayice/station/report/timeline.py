@@ -1,5 +1,6 @@
 """What happened when: a strip of weather, orders and alerts, and the log beneath it."""
 
+import re
 from typing import NamedTuple
 
 from sprayice.files.export import clock_time
@@ -9,6 +10,12 @@ from sprayice_protocol.messages import Message
 
 _LANES = {"weather": "Weather", "message": "Messages", "order": "Orders", "exercise": "Exercise"}
 _WIDTH, _LEFT, _RIGHT, _ROW = 1060, 430, 1035, 22
+_OF_THE_CLOCK = re.compile(r"Paused$|Continued$|Real time$|Time × \d")
+
+
+def without_clock(log: list[Message]) -> list[Message]:
+    """Pauses and changes of rate happen to the class, and not to the ship."""
+    return [e for e in log if not (e["kind"] == "exercise" and _OF_THE_CLOCK.match(e["text"]))]
 
 
 class _Spell(NamedTuple):

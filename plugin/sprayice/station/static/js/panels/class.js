@@ -5,9 +5,14 @@ import { bearing, fixed, knots } from "../format.js";
 import { alertIcon } from "../icons.js";
 import { exercise, goTo } from "../station.js";
 
-const SIGNS = { met: "✓", missed: "✗", open: "·" };
+const SIGNS = { met: "✓", missed: "✗", open: "·", so_far: "○" };
 
 export const whose = ({ ship, watch }) => (watch ? `${watch.name} · ${ship}` : ship);
+
+function sign({ result, so_far: soFar, text, detail }) {
+  const shown = soFar ? "so_far" : result;
+  return html("span", { "data-result": shown, title: `${text}: ${detail}${soFar ? " so far" : ""}` }, SIGNS[shown]);
+}
 
 function shipRow(ship) {
   const [name, marks, figures, alert] = ["span.label", "span.marks", "span.note", "span.gravest"].map((each) => html(each));
@@ -18,7 +23,7 @@ function shipRow(ship) {
     node.dataset.level = row.alert?.level ?? "";
     setText(name, whose(row));
     setText(figures, now.capsized ? "" : `GM ${fixed(now.gm_m, 2)} m · ice ${fixed(now.ice_mass_kg / 1000, 1)} t · ${bearing(now.ship_heading_deg)} ${knots(now.ship_speed_ms)}`);
-    refillOnChange(marks, row.marks, () => row.marks.map(({ result, text, detail }) => html("span", { "data-result": result, title: `${text}: ${detail}` }, SIGNS[result])));
+    refillOnChange(marks, row.marks, () => row.marks.map(sign));
     refillOnChange(alert, row.alert, () => row.alert && [alertIcon(row.alert.level), row.alert.text]);
   };
   return node;
