@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from sprayice import __version__
+from sprayice.cli import model
 
 _FIRST_IN_HELP = ("demo", "lesson", "run", "ship", "serve", "station", "report", "replay")
 
@@ -64,3 +65,4 @@ def _add_commands() -> None:
 
 
 _add_commands()
+app.add_typer(model.commands, name="model")

@@ -31,15 +31,15 @@ class Text(NamedTuple):
     code_page_assumed: bool  # not Unicode, so read as Windows-1252
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most_bytes: int = MAX_FILE_BYTES) -> bytes:
     """The content of a file, unless it is far larger than any that is meant for us."""
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            data = file.read(most_bytes + 1)
     except OSError as error:
         raise ValueError(f"{path}: {error.strerror or error}") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise ValueError(f"{path}: the file is larger than {MAX_FILE_BYTES // 2**20} MB")
+    if len(data) > most_bytes:
+        raise ValueError(f"{path}: the file is larger than {most_bytes // 2**20} MB")
     return data
 
 

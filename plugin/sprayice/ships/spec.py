@@ -122,6 +122,22 @@ class Meshing(FileModel):
     tube_length_m: float = Field(default=0.25, ge=0.0001, le=20)
 
 
+class Model(FileModel):
+    """How her 3-D model is drawn. Only `sprayice model` reads this."""
+
+    length_m: float = Field(ge=5, le=500)  # over all
+    draught_m: float = Field(ge=0.1, le=40)  # to its lowest point
+    bow: Axis | None = None
+    up: Axis | None = None
+    baseline_m: Place = 0  # above its lowest point
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.bow and self.up and self.bow[1] == self.up[1]:
+            raise ValueError("the bow and up cannot lie along the same axis")
+        return self
+
+
 class ShipSpec(FileModel):
     name: Name
     note: str = ""
@@ -132,6 +148,7 @@ class ShipSpec(FileModel):
     propulsion: Propulsion = Propulsion()
     well: Well | None = None
     meshing: Meshing = Meshing()
+    model: Model | None = None
     weather_criterion: WeatherCriterion = WeatherCriterion()
     parts: list[Entry] = Field(min_length=1, max_length=MAX_PARTS)
     tanks: list[Tank] = Field(default_factory=list, max_length=MAX_TANKS)

@@ -30,11 +30,15 @@ def read_mesh(
     try:
         from sprayice.ships.hull.mesh_repair import looks_upside_down, make_solid
 
-        triangles = _read_triangles(data, source)
+        triangles = read_triangles(data, source)
     except ImportError:
         raise ValueError(
             f"{source}: a hull mesh needs trimesh and scipy: install sprayice with the extra [mesh]"
         ) from None
+    if not 0 < len(triangles) <= MAX_TRIANGLES:
+        raise ValueError(
+            f"{source}: it has {len(triangles)} triangles; a hull needs from 4 to {MAX_TRIANGLES}"
+        )
     notes: list[str] = []
 
     def doubt(cause: str) -> None:
@@ -57,7 +61,7 @@ def read_mesh(
     return mesh, tuple(f"{source}: {note}" for note in notes)
 
 
-def _read_triangles(data: bytes, source: str) -> Floats:
+def read_triangles(data: bytes, source: str) -> Floats:
     import trimesh
 
     kind = PurePath(source).suffix[1:].lower()
@@ -84,10 +88,6 @@ def _read_triangles(data: bytes, source: str) -> Floats:
         triangles = np.array(loaded.vertices, float)[loaded.faces].reshape(-1, 3, 3)
     except Exception as error:  # trimesh's parsers raise whatever they run into
         raise ValueError(f"{source}: the {kind.upper()} file is damaged: {error}") from None
-    if not 0 < len(triangles) <= MAX_TRIANGLES:
-        raise ValueError(
-            f"{source}: it has {len(triangles)} triangles; a hull needs from 4 to {MAX_TRIANGLES}"
-        )
     if not np.isfinite(triangles).all():
         raise ValueError(f"{source}: a coordinate is not a finite number")
     return triangles
@@ -97,13 +97,13 @@ def _bounds(triangles: Floats) -> tuple[Floats, Floats]:
     return triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
 
 
-def _unit_vector(axis: str) -> Floats:
+def unit_vector(axis: str) -> Floats:
     return np.eye(3)["xyz".index(axis[1])] * int(f"{axis[0]}1")
 
 
 def _bow_forward(triangles: Floats, hull: Hull) -> Floats:
     """Turn her, never mirroring. With no `mesh_up`: about z, or about y if she lies along z."""
-    forward, up = _unit_vector(hull.mesh_bow), _unit_vector(hull.mesh_up or "+z")
+    forward, up = unit_vector(hull.mesh_bow), unit_vector(hull.mesh_up or "+z")
     if forward @ up:
         up = np.cross(forward, (0, 1, 0))
     return triangles @ np.column_stack([forward, np.cross(up, forward), up])
