@@ -10,8 +10,8 @@ import numpy as np
 from sprayice.chart.outline import Outline
 from sprayice.chart.sailings import along, geodesics, great_circle_m, moved
 from sprayice.files.positions import Position, wrapped_deg
+from sprayice_protocol.variables import CLOSE_PACK
 
-_CLOSE_PACK = 0.7  # Ice that is more open than this lets the sea through.
 _SIDE_M = 20_000.0
 
 
@@ -45,7 +45,7 @@ class Area:
     @cached_property
     def ice_edge(self) -> Outline | None:
         has_ice = self.weather.get("sea_ice_thickness_m", 0) > 0
-        if self.weather.get("sea_ice_concentration", has_ice) < _CLOSE_PACK:
+        if self.weather.get("sea_ice_concentration", has_ice) < CLOSE_PACK:
             return None
         return Outline(np.array(self.ring)[:, ::-1], np.array([len(self.ring)]))
 

@@ -129,7 +129,7 @@ def make_plan(
     if weather and each_spell:
         spells = Spells.find(load_record(weather, *window))
     elif weather:
-        script = Script(base, load_weather(weather, *window))
+        script = Script(base, load_weather(weather, *window, chart_start=base.chart_start))
     elif each_spell or any(window):
         raise ValueError("spells, a time or a place are chosen within weather files; give some")
     count = prod(map(len, [*varied.values(), seed_list])) * (len(spells.spells) if spells else 1)

@@ -10,6 +10,7 @@ from sprayice.files import archives, workbook
 from sprayice.files.limits import check_json_size, check_table_size
 from sprayice.files.text import MAX_FILE_BYTES, decode, looks_misread, read_bytes
 from sprayice.weather import grids, sources
+from sprayice.weather.grids.whole import with_whole_grids
 from sprayice.weather.record import LONGEST, ZONES, Record, Timeline, merge, too_long
 from sprayice.weather.released.reader import read_as_released
 from sprayice.weather.selection import ASK_FOR_COLUMN, ASK_FOR_ENCODING, Selection, is_named
@@ -43,7 +44,7 @@ def load_weather(
     at: str | None = None,
     **how: Any,
 ) -> Weather:
-    """`how` is the `columns` and `encoding` of `Selection.parse`, here and below."""
+    """`how` is the `columns`, `encoding` and `chart_start` of `Selection.parse`, here and below."""
     return _load(paths, Selection.parse(start, end, at, **how), is_to_play=True).weather()
 
 
@@ -116,7 +117,8 @@ def _read(
             listed = ", ".join(headings)[:500] or "none that can be named"
             raise ValueError(f"{source}: there is no column {name!r}; it has {listed}")
     sheets[0].notes += [f"passed over {reason}" for reason in left_out]
-    return merge(sheets, source, selection)
+    record = merge(sheets, source, selection)
+    return with_whole_grids(record, _grid_jobs(plain), selection) if selection.is_start else record
 
 
 def _joined(names: Sequence[str]) -> str:
@@ -182,14 +184,18 @@ def _check_span_by_ends(file: _File, selection: Selection) -> None:
         raise too_long(file.name, f"it runs from {span}, which is more than {LONGEST}")
 
 
-def _sheets(files: Sequence[_File], selection: Selection, left_out: list[str]) -> Iterator[Sheet]:
-    # A forecast's rain is summed from its start, so its files must be read together.
-    gribs = [file for file in files if file.kind == "grib"]
+def _grid_jobs(files: Sequence[_File]) -> list[grids.Job]:
+    """A forecast's rain is summed from its start, so its GRIB files are one job, the last."""
     jobs = [grids.Job("netcdf", f.name, f.data) for f in files if f.kind == "netcdf"]
-    if gribs:
+    if gribs := [file for file in files if file.kind == "grib"]:
         name = _joined([file.name for file in gribs])
         jobs.append(grids.Job("grib", name, b"".join(file.data for file in gribs)))
-    gridded = grids.read_grids(jobs, selection)
+    return jobs
+
+
+def _sheets(files: Sequence[_File], selection: Selection, left_out: list[str]) -> Iterator[Sheet]:
+    gribs = [file for file in files if file.kind == "grib"]
+    gridded = grids.read_grids(_grid_jobs(files), selection)
     netcdf_sheets = iter(gridded)
     for file in files:
         if file.kind == "netcdf" or (gribs and file is gribs[0]):

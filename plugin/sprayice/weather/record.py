@@ -9,6 +9,7 @@ import numpy as np
 from sprayice.files.dates import DAY_S
 from sprayice.files.limits import MAX_LINES
 from sprayice.weather import quantities as q
+from sprayice.weather.by_place import WeatherByPlace
 from sprayice.weather.derived import Channels, Label, derive_air, derive_rain, derive_waves, fill
 from sprayice.weather.selection import ASK_FOR_WINDOW, HOW_TO_TELL, Moment, Selection, date_text
 from sprayice.weather.sheet import Channel, Sheet, channels
@@ -49,6 +50,7 @@ class Record:
     inputs: Channels  # with no missing readings
     with_gaps: Channels
     remarks: Sequence[str]  # on what was converted, chosen or doubted
+    by_place: WeatherByPlace | None = None
 
     def notes(self, label: Label) -> list[str]:
         """All but those on the columns that were not used. `label` gives the time of each gap."""
@@ -85,22 +87,22 @@ class Record:
                 notes.append(f"{_prefix(sheet, self.sheets)}columns not used: {names}")
         series = {name: (c.times_s - start_s, c.values) for name, c in self.inputs.items()}
         kept = [note[:_LONGEST_NOTE] for note in dict.fromkeys(notes)][:1000]
-        return unpack(pack(duration_s, series, kept), self.source)
+        return unpack(pack(duration_s, series, kept, self.by_place), self.source)
 
 
 def too_long(source: str, fault: str) -> ValueError:
     return ValueError(f"{source}: {fault}; {ASK_FOR_WINDOW}")
 
 
-def merge(sheets: Sequence[Sheet], source: str, selection: Selection) -> Record:
-    """Where two sheets give one input at one time, the earlier sheet rules."""
-    notes: list[str] = []
-    timeline = _window(_whole(sheets, source, notes), selection, source, notes)
+def inputs_of(
+    sheets: Sequence[Sheet], source: str, notes: list[str], label: Label
+) -> tuple[Channels, set[str]]:
+    """What the sheets give, and the readings that went unused. An earlier sheet rules."""
     found: Channels = {}
     for sheet in sheets:
         own = channels(sheet)
         try:
-            derive_air(own, sheet.notes, timeline.label)
+            derive_air(own, sheet.notes, label)
         except ValueError as error:
             raise ValueError(f"{sheet.source}: {error}") from None
         derive_rain(own, sheet.notes)
@@ -109,12 +111,19 @@ def merge(sheets: Sequence[Sheet], source: str, selection: Selection) -> Record:
         found |= {key: fill(found.get(key), channel) for key, channel in own.items()}
         notes += [_prefix(sheet, sheets) + note for note in sheet.notes]
     try:
-        derive_air(found, notes, timeline.label)
+        derive_air(found, notes, label)
         derive_rain(found, notes)
-        derive_waves(found, notes, timeline.label)
-        idle = split_sea(found, notes, timeline.label)
+        derive_waves(found, notes, label)
+        idle = split_sea(found, notes, label)
     except ValueError as error:
         raise ValueError(f"{source}: {error}") from None
+    return found, idle
+
+
+def merge(sheets: Sequence[Sheet], source: str, selection: Selection) -> Record:
+    notes: list[str] = []
+    timeline = _window(_whole(sheets, source, notes), selection, source, notes)
+    found, idle = inputs_of(sheets, source, notes, timeline.label)
     _pass_over(sheets, idle | (set(found) - set(WEATHER_INPUTS)))
     cut = {k: _cut(found[k], timeline, v.compass) for k, v in WEATHER_INPUTS.items() if k in found}
     inputs = {key: known for key, channel in cut.items() if len((known := channel.known()).values)}

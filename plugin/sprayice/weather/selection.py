@@ -11,6 +11,7 @@ import numpy as np
 from sprayice.files.dates import DAY_S, DateError, read_dates
 from sprayice.files.text import check_code_page
 from sprayice.files.units import DURATION, squash
+from sprayice.weather.lattice import Lattice
 
 _EARTH_RADIUS_KM = 6371.0
 # The station and the commands each name these choices in their own way, so errors name neither.
@@ -62,6 +63,8 @@ class Selection:
     station: str = ""
     columns: tuple[tuple[str, str], ...] = ()  # a heading, and the user's word for what it means
     encoding: str = ""  # of text that is not Unicode
+    is_start: bool = False  # `place` is only where the ships start: grids are wanted whole
+    lattice: Lattice | None = None  # on which to read them
 
     def told(self, heading: str) -> str | None:
         """What the user says that a column means. An empty text leaves it out."""
@@ -75,6 +78,7 @@ class Selection:
         at: str | None,
         columns: Sequence[str] | None = None,
         encoding: str | None = None,
+        chart_start: tuple[float, float] | None = None,
     ) -> "Selection":
         """From the user's own words. A date alone at the end takes in that whole day."""
         first, last = _moment(start, "the start", 0), _moment(end, "the end", DAY_S)
@@ -84,7 +88,10 @@ class Selection:
         if code_page := (encoding or "").strip():
             check_code_page(code_page)
         station = "" if place else (at or "").strip()
-        return cls(first, last, place, station, tuple(map(_column, columns or ())), code_page)
+        told = tuple(map(_column, columns or ()))
+        if chart_start and not (place or station):
+            return cls(first, last, Place(*chart_start), "", told, code_page, is_start=True)
+        return cls(first, last, place, station, told, code_page)
 
     def near_window(self, times_s: np.ndarray) -> np.ndarray:
         """Which dated rows are worth reading. A day to spare gives the values at both ends."""
@@ -99,6 +106,8 @@ class Selection:
     def choose(self, sites: Sequence[Site], notes: list[str]) -> int:
         """The index of the site that was asked for, or of the first."""
         listed = "; ".join(map(str, sites[:8])) + "; ..." * (len(sites) > 8)
+        if self.is_start and (len(sites) == 1 or not any(site.place for site in sites)):
+            return Selection().choose(sites, notes)  # A buoy's weather may be played anywhere.
         index, how = 0, "the first, as no place was chosen"
         if self.station and any(site.name for site in sites):
             wanted, names = self.station.casefold(), [site.name.casefold() for site in sites]

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from sprayice.weather import quantities as q
+from sprayice.weather.lattice import Lattice
 from sprayice.weather.quantities import LIMITS, Meaning
 from sprayice.weather.selection import Site, date_text
 from sprayice_protocol.variables import WEATHER_INPUTS
@@ -57,6 +58,9 @@ class Sheet:
     lines: list[int] | None = None  # of each row, in a text file
     is_typed: bool = False
     is_buoy: bool = False
+    lattice: Lattice | None = None  # of the grid that it is one point of, if that is wanted
+    # Of a whole grid, whose columns have a row for each node: the nodes that it reaches.
+    cover: np.ndarray | None = None
 
     def where(self, row: int) -> str:
         return date_text(self.times_s[row]) if self.lines is None else f"line {self.lines[row]}"

@@ -9,14 +9,15 @@ import msgpack
 import numpy as np
 
 from sprayice.files.limits import MAX_LINES
+from sprayice.weather.by_place import WeatherByPlace
 from sprayice_protocol.variables import MAX_DURATION_S, WEATHER_INPUTS
 
 Series = list[tuple[int, float]]  # seconds from the start, and the reading
 
 # The stored form: this mark, then a MessagePack map compressed with zlib. The map has `format`,
 # `duration_s`, `notes` and `series`, which gives each input's times and values as two arrays.
+# Format 2 adds `by_place`, and is written only where there is one.
 MARK = b"\x89sprayice weather\x00"
-_FORMAT = 1
 _TIME, _VALUE = "<i4", "<f8"
 _MAX_STORED_BYTES = 96 * 2**20
 
@@ -28,6 +29,7 @@ class Weather:
     duration_s: int
     series: Mapping[str, Series]  # by input; each in order of time, with no missing readings
     notes: tuple[str, ...]  # gaps that were bridged, and what was converted or left out
+    by_place: WeatherByPlace | None = None  # `series` are then those of the start
 
     @cached_property
     def times_s(self) -> dict[str, np.ndarray]:
@@ -36,13 +38,18 @@ class Weather:
 
 
 def pack(
-    duration_s: int, series: Mapping[str, tuple[np.ndarray, np.ndarray]], notes: Sequence[str]
+    duration_s: int,
+    series: Mapping[str, tuple[np.ndarray, np.ndarray]],
+    notes: Sequence[str],
+    by_place: WeatherByPlace | None = None,
 ) -> bytes:
     arrays = {
         name: [times_s.astype(_TIME).tobytes(), values.astype(_VALUE).tobytes()]
         for name, (times_s, values) in series.items()
     }
-    content = {"format": _FORMAT, "duration_s": duration_s, "notes": notes, "series": arrays}
+    content = {"format": 1, "duration_s": duration_s, "notes": notes, "series": arrays}
+    if by_place:
+        content |= {"format": 2, "by_place": by_place.dump()}
     return MARK + zlib.compress(msgpack.packb(content, unicode_errors="replace"), 1)
 
 
@@ -54,7 +61,7 @@ def unpack(data: bytes, source: str) -> Weather:
         if not unpacker.eof:
             raise ValueError("it is cut short")
         content = _unpack_map(plain)
-        if content["format"] != _FORMAT:
+        if content["format"] not in (1, 2):
             raise ValueError(f"it has format {content['format']}, which needs a newer sprayice")
         duration_s, notes = content["duration_s"], tuple(map(str, content["notes"]))
         if type(duration_s) is not int or not 0 < duration_s <= MAX_DURATION_S:
@@ -63,9 +70,10 @@ def unpack(data: bytes, source: str) -> Weather:
             name: _series(name, times, values, duration_s)
             for name, (times, values) in content["series"].items()
         }
+        by_place = WeatherByPlace.load(content["by_place"]) if "by_place" in content else None
     except (ValueError, LookupError, TypeError, AttributeError, zlib.error) as error:
         raise ValueError(f"{source}: the stored weather cannot be read: {error}") from None
-    return Weather(source, data, duration_s, series, notes)
+    return Weather(source, data, duration_s, series, notes, by_place)
 
 
 def _unpack_map(plain: bytes) -> dict:

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sprayice.weather import quantities as q
 from sprayice.weather.grids.points import Point
+from sprayice.weather.lattice import Lattice
 from sprayice.weather.quantities import Meaning
 from sprayice.weather.selection import Selection
 from sprayice.weather.sheet import Column, Sheet
@@ -31,8 +32,9 @@ def column_of(heading: str, meaning: Meaning, numbers: np.ndarray) -> Column | N
     if np.isnan(numbers).all():
         return None
     if meaning.key == q.IS_FREEZING:
-        codes = np.round(numbers).tolist()
-        numbers = np.array([bool(re.search(meaning.freezing, str(code))) for code in codes], float)
+        codes, which = np.unique(np.round(numbers), return_inverse=True)
+        is_freezing = [bool(re.search(meaning.freezing, str(code))) for code in codes.tolist()]
+        numbers = np.array(is_freezing, float)[which]
     return Column(heading, meaning, meaning.in_our_units(numbers))
 
 
@@ -40,6 +42,8 @@ def sheet_of(
     name: str, kind: str, fields: Sequence[Field], selection: Selection, notes: list[str]
 ) -> Sheet:
     """Fields with the same times share their rows. `notes` may grow while they are read."""
+    if selection.lattice:
+        return _whole_sheet(name, kind, fields, selection.lattice)
     axes = {field.times_s.tobytes(): field.times_s for field in fields}
     starts = dict(zip(axes, np.cumsum([0, *map(len, axes.values())]).tolist(), strict=False))
     times_s = np.concatenate(list(axes.values()))
@@ -61,6 +65,37 @@ def sheet_of(
         turns_rad[column.heading] = point.turn_rad
     _turn_winds(sheet.columns, turns_rad, notes)
     sheet.notes = list(dict.fromkeys(notes))
+    lattices = [field.points[0].lattice for field in fields if field.key.startswith("wind")]
+    sheet.lattice = next(filter(None, lattices), fields[0].points[0].lattice)
+    return sheet
+
+
+def _whole_sheet(name: str, kind: str, fields: Sequence[Field], lattice: Lattice) -> Sheet:
+    """A node with no readings, as on land, takes those of the nearest that has some."""
+
+    def table_of(field: Field) -> Column | None:
+        column = field.read(field.points[0])
+        return column and column._replace(values=column.values.reshape(lattice.size, -1))
+
+    fields = [field for field in fields if field.points[0].cover is not None]
+    land = next((table_of(field) for field in fields if field.key == q.LAND), None)
+    has_sea = any(field.key == q.SEA for field in fields)
+    fields = [field for field in fields if field.key not in (q.LAND, has_sea and q.SURFACE)]
+    times_s = np.unique(np.concatenate([np.zeros(0, int), *(field.times_s for field in fields)]))
+    sheet, turns_rad = Sheet(name, kind, "utc", times_s, (0, 0)), {}
+    for field in fields:
+        column, point = table_of(field), field.points[0]
+        if column and field.key == q.SURFACE:
+            column = _as_sea(column, land)
+        if column:
+            known = np.where(np.isnan(column.values).all(axis=1), -1, np.arange(lattice.size))
+            values = np.full((lattice.size, len(times_s)), np.nan, np.float32)
+            values[:, times_s.searchsorted(field.times_s)] = column.values[lattice.spread(known)]
+            sheet.columns.append(column._replace(values=values))
+            is_known = point.turn_rad is not None
+            turns_rad[column.heading] = np.reshape(point.turn_rad, (-1, 1)) if is_known else None
+            sheet.cover = point.cover
+    _turn_winds(sheet.columns, turns_rad, [])
     return sheet
 
 
@@ -84,19 +119,21 @@ def _nearest(field: Field, land: Field | None, notes: list[str]) -> tuple[Column
 
 def _as_sea(surface: Column, land: Column | None) -> Column | None:
     """A model's surface temperature is the sea's, except over land and ice."""
-    known_c = surface.values[~np.isnan(surface.values)]
+    # The last axis is time. A whole grid has another before it.
+    least_c, most_c = (end.reduce(surface.values, -1, keepdims=True) for end in (np.fmin, np.fmax))
     if land is None:
-        is_rough = (np.abs(np.diff(known_c)) > _LARGEST_SEA_STEP_K).any()
-        is_sea = known_c.min() >= _COLDEST_SEA_C and not is_rough
+        is_read = np.isfinite(np.atleast_2d(surface.values)).any(axis=0)
+        steps_k = np.abs(np.diff(surface.values[..., is_read]))
+        is_rough = (steps_k > _LARGEST_SEA_STEP_K).any(-1, keepdims=True)
+        is_sea = (least_c >= _COLDEST_SEA_C) & ~is_rough
     else:
-        is_sea = np.nanmax(land.values) < 0.5 and known_c.max() >= _COLDEST_SEA_C
-    values = np.where(surface.values < _COLDEST_SEA_C, np.nan, surface.values)
-    return Column(surface.heading, replace(surface.meaning, key=q.SEA), values) if is_sea else None
+        is_sea = (np.fmax.reduce(land.values, -1, keepdims=True) < 0.5) & (most_c >= _COLDEST_SEA_C)
+    values = np.where(is_sea & (surface.values >= _COLDEST_SEA_C), surface.values, np.nan)
+    sea = Column(surface.heading, replace(surface.meaning, key=q.SEA), values)
+    return sea if is_sea.any() else None
 
 
-def _turn_winds(
-    columns: list[Column], turns_rad: dict[str, float | None], notes: list[str]
-) -> None:
+def _turn_winds(columns: list[Column], turns_rad: dict[str, Any], notes: list[str]) -> None:
     """Winds along a grid's axes become east and north, if the grid shows where its axes point."""
     xs, ys = (
         sorted(
@@ -112,5 +149,5 @@ def _turn_winds(
         wind = (x.values + 1j * y.values) * np.exp(1j * turn_rad)
         columns[i] = Column(x.heading, replace(x.meaning, key=q.WIND_EAST), wind.real)
         columns[j] = Column(y.heading, replace(y.meaning, key=q.WIND_NORTH), wind.imag)
-        if abs(turn_rad) > 1e-4:
+        if np.abs(turn_rad).max() > 1e-4:
             notes.append(f"{q.WIND_FROM}: turned from the grid's axes to true north")

@@ -61,11 +61,14 @@ def read(data: bytes, name: str, selection: Selection) -> Sheet:
             grids[grid] = _points(message, selection, notes)
         found = series.setdefault(heading, _Series(meaning, grids[grid], step == "accum"))
         time_s = _valid_s(message)
+        is_wanted = meaning.key == q.LAND or selection.near_window(np.array([time_s])).all()
+        if selection.lattice and not is_wanted:
+            continue
         if time_s in found.values or found.points is not grids[grid]:
             notes.append("of several members, runs or grids for one time, took the first")
             continue
         eccodes.codes_set(message, "missingValue", _MISSING)
-        values = eccodes.codes_get_values(message)[[point.number for point in found.points]]
+        values = eccodes.codes_get_values(message)[np.array([p.number for p in found.points])]
         found.values[time_s] = np.where(values == _MISSING, np.nan, values)
         if found.is_sum:
             eccodes.codes_set(message, "stepUnits", "s")
@@ -161,10 +164,12 @@ def _field(heading: str, found: _Series, times_s: np.ndarray) -> Field:
     by_time = _hourly(found) if found.is_sum else found.values
     # A mask of the land may come once, with a date of its own.
     is_mask = found.meaning.key == q.LAND
-    absent = next(iter(by_time.values())) if is_mask else np.full(len(found.points), np.nan)
+    shape = np.shape([point.number for point in found.points])
+    absent = next(iter(by_time.values())) if is_mask else np.full(shape, np.nan)
     table = np.array([by_time.get(time_s, absent) for time_s in times_s.tolist()])
 
     def column(point: Point) -> Column | None:
-        return fields.column_of(heading, found.meaning, table[:, found.points.index(point)])
+        numbers = table[:, found.points.index(point)].T.ravel()
+        return fields.column_of(heading, found.meaning, numbers)
 
     return Field(heading, found.meaning.key, times_s, found.points, column)

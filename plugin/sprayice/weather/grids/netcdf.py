@@ -165,10 +165,15 @@ def _column(
         numbers = np.broadcast_to(along(source, dims, at), shape)
         return numbers.reshape(len(layout.rows), -1)[layout.rows]
 
-    table = table_of(variable)
+    def readings_of(source: Any) -> np.ndarray:
+        if point.cover is None:
+            return table_of(source)
+        return layout.at_each(source, point, dict(zip(dims, shape, strict=True)))
+
+    table = readings_of(variable)
     bad = np.zeros(table.shape, bool)
     for flags in variables.flags_of(file, variable):
-        bad |= variables.are_bad(flags, table_of(flags)) & ~np.isnan(table)
+        bad |= variables.are_bad(flags, readings_of(flags)) & ~np.isnan(table)
     if bad.any():
         notes.append(f"{variable.name}: {bad.sum()} flagged as bad, taken as missing")
     table[bad] = np.nan

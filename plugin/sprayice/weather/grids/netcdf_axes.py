@@ -18,6 +18,7 @@ from sprayice.weather.grids.points import Point
 from sprayice.weather.selection import Place, Selection, Site
 
 _MAX_STATIONS = 1000  # more points than these in one list are a mesh
+_BLOCK_VALUES = 2_000_000  # read at once
 _DEEPEST_M, _HIGHEST_M = 20.0, 200.0
 _DEEPEST_SHARE = 0.25  # of the depth of the water, in a model whose levels follow the sea bed
 _ALOFT = re.compile(r"isobaric|pressure_?level|^(p?lev|level|hybrid|pressure)\d*$", re.IGNORECASE)
@@ -37,8 +38,31 @@ class Layout:
     place_shape: tuple[int, ...] = ()
 
     def at(self, point: Point) -> dict[str, int]:
-        indices = np.unravel_index(point.number, self.place_shape) if self.place_dims else ()
+        """Of many points, the first."""
+        number = np.ravel(point.number)[0]
+        indices = np.unravel_index(number, self.place_shape) if self.place_dims else ()
         return dict(zip(self.place_dims, map(int, indices), strict=True))
+
+    def at_each(self, variable: Any, point: Point, sizes: dict[str, int]) -> np.ndarray:
+        """A row for each point and time, and a column a level. `sizes` are of those dimensions."""
+        indices = np.unravel_index(point.number, self.place_shape)
+        box = {
+            dim: slice(i.min(), i.max() + 1)
+            for dim, i in zip(self.place_dims, indices, strict=True)
+        }
+        box_shape, shape = [each.stop - each.start for each in box.values()], list(sizes.values())
+        rows = self.rows.reshape(shape[0] if self.time_dims else 1, -1)
+        block = max(_BLOCK_VALUES // math.prod([*box_shape, *shape[1:]]), 1)
+        parts = []
+        for first in range(0, len(rows), block):
+            if (kept := rows[first : first + block]).any():
+                times = dict.fromkeys(self.time_dims[:1], slice(first, first + block))
+                numbers = along(variable, (*box, *sizes), box | times)
+                part_shape = [len(kept), *shape[1:]] if self.time_dims else shape
+                numbers = np.broadcast_to(numbers, [*box_shape, *part_shape])
+                numbers = numbers[tuple(i - i.min() for i in indices)]
+                parts.append(numbers.reshape(len(numbers), kept.size, -1)[:, kept.ravel()])
+        return np.concatenate(parts, axis=1).reshape(-1, parts[0].shape[2])
 
 
 def times_in(file: Any) -> list[Any]:
@@ -94,6 +118,8 @@ def layout_of(
 ) -> Layout:
     times_s = _times_s(file, variable, time)
     rows = ~np.isnan(times_s)
+    if selection.lattice and (is_near := selection.near_window(times_s)).any():
+        rows &= is_near
 
     def layout(site: Site | None, near: list[Point], *place: Any) -> Layout:
         if not rows.any():

@@ -50,16 +50,16 @@ def chunks_of(variable: Any) -> list[int]:
     return chunks
 
 
-def floats(variable: Any, at: dict[str, int] | None = None) -> np.ndarray:
-    """Its numbers, with NaN for the missing. `at` picks one index of some dimensions."""
+def floats(variable: Any, at: dict[str, Any] | None = None) -> np.ndarray:
+    """Its numbers, with NaN for the missing. `at` gives an index or a slice of some dimensions."""
     chunks_of(variable)
     where = tuple((at or {}).get(dim, slice(None)) for dim in variable.dimensions)
     return np.ma.filled(np.ma.asarray(variable[where or ...]).astype(float), np.nan)
 
 
-def along(variable: Any, dims: tuple[str, ...], at: dict[str, int] | None = None) -> np.ndarray:
+def along(variable: Any, dims: tuple[str, ...], at: dict[str, Any] | None = None) -> np.ndarray:
     """Its numbers with an axis for each of `dims`, of length 1 where it lacks that dimension."""
-    own = [dim for dim in variable.dimensions if dim not in (at or {})]
+    own = [dim for dim in variable.dimensions if not isinstance((at or {}).get(dim), int)]
     numbers = floats(variable, at).transpose([own.index(dim) for dim in dims if dim in own])
     return np.expand_dims(numbers, [axis for axis, dim in enumerate(dims) if dim not in own])
 

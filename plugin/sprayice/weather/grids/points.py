@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sprayice.weather.lattice import DEGREE_M, Lattice, lattice_of
 from sprayice.weather.selection import ASK_FOR_PLACE, Place, Selection, Site
 
 MAX_POINTS = 7_000_000  # the whole Earth at a tenth of a degree
@@ -11,9 +12,13 @@ _NEIGHBOURS = 9
 
 
 class Point(NamedTuple):
-    number: int  # its index in the flattened grid
+    """With a selection's lattice, it stands for all the nodes, and has arrays."""
+
+    number: Any  # its index in the flattened grid
     place: Place
-    turn_rad: float | None = None  # from east to the grid's x axis, anticlockwise, if it is known
+    turn_rad: Any = None  # from east to the grid's x axis, anticlockwise, if it is known
+    lattice: Lattice | None = None  # of its grid
+    cover: np.ndarray | None = None  # the nodes that its grid reaches
 
 
 def check_size(points: int) -> None:
@@ -54,7 +59,15 @@ def nearest_points(
     cell_km = max(min(steps_km), min(rows_km, default=0))
     nearest_km = away_km[points[0].number]
     if nearest_km > 1.5 * cell_km + 1:
-        raise ValueError(f"{selection.place} is outside its grid, which runs {extent}")
+        what = f"the start, {selection.place}," if selection.is_start else selection.place
+        raise ValueError(f"{what} is outside its grid, which runs {extent}")
+    if lattice := selection.lattice:
+        numbers = lattice.nearest_points(norths.ravel(), easts.ravel())
+        steps = round(1000 * cell_km / DEGREE_M / lattice.north_step_deg)
+        cover = lattice.spread(numbers, steps) >= 0
+        return [Point(lattice.spread(numbers).clip(0), first, cover=cover)]
+    if selection.is_start:
+        points[0] = points[0]._replace(lattice=lattice_of(norths, easts, first[1], 1000 * cell_km))
     notes.append(f"took the grid point {first}, {nearest_km:.0f} km from {selection.place}")
     reach_km = nearest_km + 1.5 * cell_km
     return [point for point in points[:_NEIGHBOURS] if away_km[point.number] <= reach_km]
@@ -68,14 +81,15 @@ def with_turns(
         return near
     turned = []
     for point in near:
-        index = list(np.unravel_index(point.number, norths.shape))
-        sides: Any = list(index)
-        sides[axis] = np.clip(index[axis] + np.array([-1, 1]), 0, norths.shape[axis] - 1)
-        here, there = np.radians(point.place.latitude_deg), np.radians(norths[tuple(sides)])
-        across = np.radians(easts[tuple(sides)] - point.place.longitude_deg)
-        # Its two neighbours, on the plane that touches the Earth at the point.
-        north = np.cos(here) * np.sin(there) - np.sin(here) * np.cos(there) * np.cos(across)
-        before, after = np.cos(there) * np.sin(across) + 1j * north
-        turn_rad = float(np.angle(before - after if is_reversed else after - before))
-        turned.append(point._replace(turn_rad=turn_rad))
+        index = np.unravel_index(point.number, norths.shape)
+        ends = []
+        for side in (1, -1) if is_reversed else (-1, 1):
+            beside = list(index)
+            beside[axis] = np.clip(index[axis] + side, 0, norths.shape[axis] - 1)
+            here, there = np.radians(norths[index]), np.radians(norths[tuple(beside)])
+            across = np.radians(easts[tuple(beside)] - easts[index])
+            # Its neighbour, on the plane that touches the Earth at the point.
+            north = np.cos(here) * np.sin(there) - np.sin(here) * np.cos(there) * np.cos(across)
+            ends.append(np.cos(there) * np.sin(across) + 1j * north)
+        turned.append(point._replace(turn_rad=np.angle(ends[1] - ends[0])))
     return turned
