@@ -13,7 +13,7 @@ from sprayice.physics.memory import layout
 from sprayice.ships import Ship
 from sprayice_fmu.layout import ERROR_CATEGORY, EVENT_CATEGORY
 from sprayice_fmu.units import base_unit
-from sprayice_fmu.variables import ROWS, Row
+from sprayice_fmu.variables import BY_ELEMENT, ROWS, Row
 from sprayice_protocol.checks import NAMED_INPUTS
 from sprayice_protocol.variables import OUTFIT_ARRAYS, TANK_ARRAYS, UNSET
 
@@ -75,8 +75,11 @@ def _entry(row: Row, start: Engine) -> Entry:
     starts: dict[str, Any] = {
         "parameter": buffers.settings.view(layout.SETTINGS),
         "input": buffers.inputs.view(layout.INPUT),
+        "start_ice": {variable.name: [variable.default]},
     }
-    lengths = {"part_ice": len(parts), "element_ice": buffers.element_count}
+    if variable.name == "start_ice_kg":
+        high = 1000 * start.ship.spec.loading.displacement_t
+    lengths = {"part_ice": len(parts), **dict.fromkeys(BY_ELEMENT, buffers.element_count)}
     length = lengths.get(row.role, variable.size if variable.size > 1 else None)
     if variable.name in OUTFIT_ARRAYS:
         length = start.ship.length_of(variable.name)
@@ -98,9 +101,11 @@ def entries(start: Engine, version: int) -> Iterator[Entry]:
     """The variables, with arrays still whole."""
     for row in ROWS:
         entry = _entry(row, start)
-        if version == 2 and row.role == "element_ice":
+        if version == 2 and row.role in BY_ELEMENT:
             # Thousands of scalars would make every importer slow to open it.
-            meaning = f"{entry.meaning}, in kg: base64 of {entry.length} little-endian float32"
+            meaning = (
+                f"{entry.meaning}, in {entry.unit}: base64 of {entry.length} little-endian float32"
+            )
             yield replace(entry, kind="text", unit="", meaning=meaning, length=None)
         elif entry.length != 0 and (version == 3 or row.role != "time"):
             yield entry

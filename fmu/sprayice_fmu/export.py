@@ -50,6 +50,7 @@ def export(
     members = {
         "modelDescription.xml": model_description(start, version, token),
         f"resources/{layout.RESOURCE_NAME}": resource,
+        "resources/elements.csv": manual.element_shapes(start.ship),
         "documentation/index.html": manual.page(start, version),
         "documentation/elements.csv": manual.element_list(start.ship),
     }

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
-from sprayice.engine import Engine
+from sprayice.engine import GALE_S, ICING_GALE, Engine
+from sprayice.physics.constants import ICE_DENSITY_KG_M3
 from sprayice.physics.kernel import SOURCE_DIGEST
 from sprayice.physics.memory import layout
 from sprayice.physics.memory.fields import BLOCK, offset_of
@@ -21,6 +22,7 @@ from sprayice_protocol.variables import (
     INPUTS,
     ORDERS_OF,
     OUTPUTS,
+    PARAMETERS,
     TANK_ARRAYS,
     UNSET,
 )
@@ -92,6 +94,22 @@ def header() -> str:
         "ICE_BLOCK_BYTES": layout.ICE_BLOCK.itemsize,
         "PART_TYPE": _C_TYPES[layout.SHAPE_BLOCK["part"].base.name],
         "PART_ROW_OFFSET": layout.SHAPE_BLOCKS_OFFSET + offset_of(layout.SHAPE_BLOCK, "part"),
+        "SALT_ROW_OFFSET": layout.ICE_BLOCKS_OFFSET + offset_of(layout.ICE_BLOCK, "ice_salt_kg"),
+        "SALT_TYPE": _C_TYPES[layout.ICE_BLOCK["ice_salt_kg"].base.name],
+        "PORT_ICE_OFFSET": offset_of(layout.STATE, "port_ice_m"),
+        **{
+            f"{name.upper()}_OFFSET": layout.SHAPE_BLOCKS_OFFSET
+            + offset_of(layout.SHAPE_BLOCK, name)
+            for name in ("area_m2", "diameter_m", "length_m")
+        },
+        "ICE_DENSITY_KG_M3": ICE_DENSITY_KG_M3,
+        "GALE": ", ".join(
+            f"{{{slots.index(name)}, {value}}}" for name, value in ICING_GALE.items()
+        ),
+        "GALE_S": GALE_S,
+        "WIND_FROM_SLOT": slots.index("wind_from_deg"),
+        "MOTION_SLOT": offset_of(layout.SETTINGS, "motion") // 8,
+        "STATIC_MOTION": PARAMETERS["motion"].choices.index("static"),
         "SHAPE_BLOCK_BYTES": layout.SHAPE_BLOCK.itemsize,
         **{f"SLOT_{name.upper()}": offset_of(layout.OUTPUT, name) // 8 for name in OUTPUTS},
         "ORDERS": ", ".join(orders),
@@ -113,6 +131,7 @@ def resource(start: Engine) -> tuple[bytes, str]:
     sizes = [len(buffers.ship), len(buffers.state), len(buffers.scratch)]
     sizes += [buffers.element_count, len(start.ship.parts)]
     sizes += [len(start.ship.tanks), len(start.ship.equipment)]
+    sizes += [round(1000 * start.ship.spec.loading.displacement_t)]
     arrays = (np.array(sizes, "<u8"), buffers.settings, buffers.inputs, buffers.ship)
     body = b"".join(array.tobytes() for array in arrays)
     digest = hashlib.sha256(shim_digest().encode() + body).digest()

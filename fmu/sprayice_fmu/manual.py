@@ -70,3 +70,14 @@ def element_list(ship: Ship) -> bytes:
     writer.writerow(["x_m", "y_m", "z_m", "area_m2", "part"])
     writer.writerows([*row, names[part]] for row, part in zip(figures, elements.part, strict=True))
     return text.getvalue().encode()
+
+
+def element_shapes(ship: Ship) -> bytes:
+    """All that is needed to draw each element, in the same order."""
+    elements, text = ship.elements, io.StringIO()
+    columns = [f"{axis}{corner}_m" for corner in "1234" for axis in "xyz"]
+    columns += ["normal_x", "normal_y", "normal_z", "diameter_m", "two_sided"]
+    shapes = elements.corners_m.reshape(-1, 12), elements.direction, elements.diameter_m
+    table = np.column_stack([*shapes, elements.two_sided])
+    np.savetxt(text, table, "%.7g", ",", header=",".join(columns), comments="")
+    return text.getvalue().encode()

@@ -24,7 +24,18 @@ REFERENCE_STRIDE = 1024
 
 TIME = Variable("time", "s", "The host's time")
 
-Role = Literal["parameter", "input", "output", "part_ice", "element_ice", "time"]
+# Over the wire and in Python, `add_ice` does what these do.
+START_ICE = (
+    Variable("start_ice_kg", "kg", "Ice aboard at the start, laid as a gale lays it", 0, 1e9, 0),
+    Variable(
+        "start_ice_off_bow_deg", "deg", "That gale's wind, to starboard of the bow", -360, 360, 0
+    ),
+)
+
+Role = Literal[
+    "parameter", "start_ice", "input", "output", "part_ice", "element_ice", "thickness", "time"
+]
+BY_ELEMENT = ("element_ice", "thickness")
 
 
 def reference_of(name: str) -> int:
@@ -44,8 +55,8 @@ class Row:
 
     @property
     def causality(self) -> str:
-        if self.role in ("parameter", "input"):
-            return self.role
+        if self.role in ("parameter", "start_ice", "input"):
+            return "input" if self.role == "input" else "parameter"
         return "independent" if self.role == "time" else "output"
 
 
@@ -59,6 +70,8 @@ def _rows() -> list[Row]:
     for role, table, record in tables:
         rows += [Row(row, role, offset_of(record, name) // 8) for name, row in table.items()]
     rows += [Row(SHIP_ARRAYS["part_ice_kg"], "part_ice"), Row(ELEMENT_ICE, "element_ice")]
+    rows += [Row(SHIP_ARRAYS["element_thickness_m"], "thickness")]
+    rows += [Row(row, "start_ice", slot) for slot, row in enumerate(START_ICE)]
     owners: dict[int, str] = {}
     for row in rows:
         name = row.variable.name

@@ -45,7 +45,8 @@ _DURATION = Variable("duration_s", "s", "", 0, MAX_DURATION_S)
 _OFF_BOW = Variable("wind_off_bow_deg", "deg", "", -360, 360, compass=True)
 _TICKS_PER_CALL = 600  # Ctrl-C is seen only between calls of the kernel
 _GRACE_S = 1e-6  # lets three thirds of a second make a tick
-_ICING_GALE = {
+GALE_S = 600
+ICING_GALE = {
     "air_temp_c": -12,
     "sea_temp_c": 1,
     "wind_speed_ms": 18,
@@ -270,8 +271,8 @@ def gale_ice(ship: Ship, wind_off_bow_deg: float) -> GaleIce:
 @lru_cache(16)
 def _grow_gale_ice(ship: Ship, off_bow_deg: float) -> GaleIce:
     gale = Engine(ship, motion="static")
-    gale.set(wind_from_deg=off_bow_deg, **_ICING_GALE)
-    grown_kg = gale.step(600)["ice_mass_kg"]
+    gale.set(wind_from_deg=off_bow_deg, **ICING_GALE)
+    grown_kg = gale.step(GALE_S)["ice_mass_kg"]
     if grown_kg <= 0:
         raise ValueError(f"no spray reaches {ship.name} from {off_bow_deg:g} deg")
     elements = {field: gale.buffers.read_elements(field) for field in ("ice_kg", "ice_salt_kg")}

@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 UNSET = -999.0
 ROLL_PERIOD_CAP_S = 120.0
 MAX_DURATION_S = 366 * 86400
+CLOSE_PACK = 0.7  # Sea ice that is more open than this lets the sea through.
 MAX_PARTS = 1000
 MAX_TANKS = 64
 MAX_EQUIPMENT = 64
@@ -434,6 +435,16 @@ OUTPUTS = _table(
     _flag("high_waves_risk", "The ship keeps pace with groups of high waves from astern"),
     _flag("synchronous_roll_risk", "The ship meets one wave in each roll"),
     _flag("parametric_roll_risk", "The ship meets two high waves in each roll"),
+    # The ice alone, for a host's own model of the ship
+    Variable("ice_roll_inertia_kgm2", "kg.m2", "Roll inertia of the ice about its centre"),
+    Variable("ice_pitch_inertia_kgm2", "kg.m2", "Pitch inertia of the ice about its centre"),
+    Variable("ice_yaw_inertia_kgm2", "kg.m2", "Yaw inertia of the ice about its centre"),
+    Variable("ice_side_area_m2", "m2", "Side area that ice adds to rails, rigging and stacks"),
+    Variable("ice_side_x_m", "m", "Centre of that area, forward of midships"),
+    Variable("ice_side_z_m", "m", "Centre of that area, above the baseline"),
+    Variable("ice_front_area_m2", "m2", "Front area that ice adds, with no part hiding another"),
+    Variable("ice_front_y_m", "m", "Centre of that area, to port"),
+    Variable("ice_front_z_m", "m", "Centre of that area, above the baseline"),
 )
 
 CHART_OUTPUTS = _table(

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from sprayice import Simulation
+from sprayice.ships import load_ship
 from sprayice_protocol.variables import ARRAY_OUTPUTS, KERNEL_INPUTS, OUTFIT_ARRAYS, PARAMETERS
 
 
@@ -207,3 +208,25 @@ def test_an_optional_input_stays_unset_while_it_is_interpolated(instantiate, gal
             twin.step(2)
         assert_agree(fmu, sim)
     assert f"{name} is -749, below its range, and is taken as unset" in fmu.messages
+
+
+def test_ice_at_the_start_and_its_thickness(instantiate, gale):
+    fmu, sim = (
+        instantiate().start(start_ice_kg=20e3, start_ice_off_bow_deg=-40),
+        Simulation("yubari"),
+    )
+    sim.add_ice(20e3, -40)
+    for name in ("ice_mass_kg", "gm_m", "list_deg", "ice_side_area_m2", "ports_closed_fraction"):
+        assert fmu[name] == pytest.approx(sim.outputs[name], rel=1e-5) != 0
+    thickness_m = load_ship("yubari").elements.thickness_m(sim.element_ice_kg)
+    np.testing.assert_allclose(fmu["element_thickness_m"], thickness_m, rtol=1e-4, atol=1e-8)
+
+
+def test_agrees_under_the_autopilot_and_with_the_engine_failed(instantiate, gale):
+    fmu, sim = instantiate().start(), Simulation("yubari")
+    for inputs in (gale | {"autopilot_deg": 140, "telegraph": 0.8}, {"engine_failed": True}):
+        for twin in (fmu, sim):
+            twin.set(**inputs)
+            twin.step(200)
+        assert_agree(fmu, sim)
+    assert abs(fmu["sway_ms"]) > 0 and fmu["engine_lost"]

@@ -1,3 +1,7 @@
+import subprocess
+import sys
+from pathlib import Path
+
 import numpy as np
 import pytest
 import trimesh
@@ -120,6 +124,7 @@ def test_her_own_model_keeps_its_frame_and_paint_and_shows_her_ice(
         points_m, iced = moved(points, to_ship), element >= 0
         assert not iced[points_m[:, 2] < 2.5].any()
         open_m = points_m[faces[iced[faces].all(axis=1)]]
+        open_m = open_m[open_m[:, :, 2].max(axis=1) > points_m[:, 2].min() + 0.01]  # not a floor
         assert np.linalg.norm(open_m[:, 0] - open_m[:, 1], axis=1).max() < 0.7
         off_m = np.linalg.norm(ship.elements.centre_m[element] - points_m, axis=1)
         assert np.median(off_m[iced]) < (1 if name == "hull" else 0.3), name
@@ -142,7 +147,7 @@ def test_a_plain_model_takes_the_ice_too(suffix, trawler, bodies, command, gltf_
 
 def test_another_ships_model_gets_a_warning(trawler, command, tmp_path):
     options = "--onto", trawler[0], "-o", tmp_path / "out.glb"
-    with pytest.raises(ValueError, match="no .model. table, so give --length-m and --draught-m"):
+    with pytest.raises(ValueError, match=r"no \[model\] table, so give --length-m and --draught-m"):
         command("export", "yubari", *options)
     printed = command("export", "coaster", *options, "--length-m", 30, "--draught-m", 2.5)
     assert "Is it the same ship" in printed
@@ -162,3 +167,16 @@ def test_bad_options_are_refused(options, cause, command, tmp_path, monkeypatch)
     (tmp_path / "mine.glb").touch()
     with pytest.raises(ValueError, match=cause):
         command("export", "yubari", *options)
+
+
+def test_the_example_host_drives_an_exported_model(command, start_server, tmp_path):
+    command("export", "coastal-boat", "-o", bare := tmp_path / "bare.glb")
+    server = start_server("radar-lost", "--clock", "host")
+    example = Path(__file__).parents[2] / "protocol" / "examples" / "picture_host.py"
+    arguments = [example, bare, iced := tmp_path / "iced.glb", server.address, "30"]
+    printed = subprocess.check_output([sys.executable, *arguments], text=True)
+    before, after = (trimesh.load_scene(path, process=False).geometry for path in (bare, iced))
+    moves_m = np.vstack([after[name].vertices - before[name].vertices for name in before])
+    moved_m = np.linalg.norm(moves_m, axis=1)
+    thickest_m = float(printed.split()[-2])
+    assert thickest_m > 0.005 and 0.5 < moved_m.max() / thickest_m < 3 and moved_m.min() == 0

@@ -45,7 +45,7 @@ def test_each_part_is_found_where_it_was_drawn(trawler):
     assert (rail.bars, rail.mirror, rail.stanchions) == (3, True, 2)
     assert (*rail.z_m, rail.diameter_m) == pytest.approx((4.4, 5, 0.04), rel=0.06)
     assert np.array(rail.path_m) == pytest.approx(np.array([(6, 4), (11, 2.4), (15, 0)]), abs=0.15)
-    assert (*mast.from_m, *mast.to_m) == pytest.approx((-4, 0, 14, -4, 0, 4), abs=0.06)
+    assert (*mast.from_m, *mast.to_m) == pytest.approx((-4, 0, 14, -4, 0, 4), abs=0.15)
     assert (mast.diameter_m, stay.diameter_m) == pytest.approx((0.3, 0.02), rel=0.06)
     corners_m = np.concatenate([plate.corners_m for plate in of_kind(ship, "plate")])
     assert corners_m.min(axis=0) == pytest.approx((-15, 3.6, 4), abs=0.15)

@@ -70,10 +70,11 @@ def test_an_obj_takes_materials_only_from_its_own_folder(tmp_path):
     for place in folder, tmp_path:
         (place / "m.mtl").write_text("newmtl green\nKd 0 1 0\n")
     for library, names in ("m.mtl", ["green"]), ("../m.mtl", []):
-        text = f"mtllib {library}\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl green\nf 1 2 3\n"
+        text = f"mtllib {library}\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl green\nf 1/1 2/1 3/1\n"
         (folder / "m.obj").write_text(text)
         document, notes = read_whole(folder / "m.obj")
-        assert [m["name"] for m in document.tree.get("materials", ()) if "name" in m] == names
+        paints = [m["pbrMetallicRoughness"] for m in document.tree.get("materials", ())]
+        assert ["green" for paint in paints if paint["baseColorFactor"] == [0, 1, 0, 1]] == names
         assert len(notes) == 1 - len(names)
 
 

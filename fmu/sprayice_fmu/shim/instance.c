@@ -65,7 +65,8 @@ void free_instance(Instance *self) {
     free_aligned(self->scratch);
     free_aligned(self->run);
     free(self->part_ice_kg);
-    free(self->element_text);
+    free(self->element_text[0]);
+    free(self->element_text[1]);
     free(self);
 }
 
@@ -110,15 +111,17 @@ static void forget_writes(Run *run) {
 }
 
 /* May be repeated. The writes are kept, so that their order does not matter. */
-void evaluate_start(Instance *self) {
+Status evaluate_start(Instance *self, const char *call) {
+    if (lay_start_ice(self, call)) return STATUS_ERROR;
     apply_inputs(self->run);
     advance(self, 0);
+    return STATUS_OK;
 }
 
 Status change_mode(Instance *self, const char *call, Mode from, Mode to) {
     if (!allowed(self, call, from)) return STATUS_ERROR;
     if (to == STEPPING) {
-        evaluate_start(self);
+        if (evaluate_start(self, call)) return STATUS_ERROR;
         forget_writes(self->run);
     }
     self->run->mode = to;

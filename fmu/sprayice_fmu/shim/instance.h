@@ -46,7 +46,7 @@ typedef struct {
     char kernel[KERNEL_ID_BYTES];
     char token[TOKEN_BYTES];
     uint64_t ship_bytes, state_bytes, scratch_bytes, element_count, part_count;
-    uint64_t tank_count, equipment_count;
+    uint64_t tank_count, equipment_count, displacement_kg;
     double settings[SETTING_COUNT];
     double inputs[INPUT_COUNT];
 } Resource;
@@ -55,6 +55,7 @@ typedef struct {
 typedef struct {
     uint32_t mode;
     double time_s, remainder_s;
+    double start_ice[2], laid_ice[2]; /* mass and direction: as set, and as now in the state */
     /* The host's inputs. The kernel's differ from them where an order has been displaced. */
     double given[INPUT_COUNT];
     uint8_t written[INPUT_COUNT], changed[INPUT_COUNT]; /* since the last step */
@@ -79,7 +80,7 @@ typedef struct {
     struct Saved *saved; /* a list of the states that the host holds */
     double *part_ice_kg; /* summed when first asked for after a change */
     bool parts_summed;
-    char *element_text;
+    char *element_text[2]; /* of masses, and of thicknesses */
 } Instance;
 
 /* log.c. `call` is always the name of the FMI function, for messages. */
@@ -97,7 +98,12 @@ Status set_times(Instance *, const char *call, double start_s, bool stops, doubl
 Status change_mode(Instance *, const char *call, Mode from, Mode to);
 Status reset(Instance *);
 Status do_step(Instance *, const char *call, double from_s, double step_s);
-void evaluate_start(Instance *);
+Status evaluate_start(Instance *, const char *call);
+
+/* elements.c */
+double element_ice_kg(const Instance *, size_t element);
+double element_thickness_m(const Instance *, size_t element);
+Status lay_start_ice(Instance *, const char *call);
 
 /* kernel.c */
 Kernel *best_kernel(const char **name);

@@ -4,7 +4,9 @@
 
 #include "instance.h"
 
-typedef enum { PARAMETER, INPUT, OUTPUT, PART_ICE, ELEMENT_ICE, TIME } Role;
+typedef enum { PARAMETER, START_ICE, INPUT, TIME, OUTPUT, PART_ICE, ELEMENT_ICE, THICKNESS } Role;
+#define IS_SETTABLE(role) ((role) <= INPUT)
+#define IS_BY_ELEMENT(role) ((role) >= ELEMENT_ICE)
 /* What an input names one of, or an array has a value for each of. */
 typedef enum { NOTHING, PARTS, TANKS, EQUIPMENT } Counted;
 
@@ -41,7 +43,7 @@ static size_t count_of(const Instance *self, Counted counted) {
 
 static size_t size_of(const Instance *self, const Variable *variable) {
     if (variable->role == PART_ICE) return self->resource.part_count;
-    if (variable->role == ELEMENT_ICE) return self->version == 2 ? 1 : self->resource.element_count;
+    if (IS_BY_ELEMENT(variable->role)) return self->version == 2 ? 1 : self->resource.element_count;
     if (variable->role == OUTPUT && variable->counted) return count_of(self, variable->counted);
     return variable->size;
 }
@@ -54,7 +56,7 @@ static bool find(const Instance *self, const char *call, Type type, uint32_t ref
         refuse(&self->log, call, "no variable has the reference %lu", (unsigned long)reference);
         return false;
     }
-    Type actual = row->role == ELEMENT_ICE && self->version == 2 ? TYPE_STRING : row->type;
+    Type actual = IS_BY_ELEMENT(row->role) && self->version == 2 ? TYPE_STRING : row->type;
     if (actual != type) {
         refuse(&self->log, call, "wrong type: %s is %s", row->name, type_names[actual]);
         return false;
@@ -75,11 +77,6 @@ static Status wrong_count(const Instance *self, const char *call, size_t value_c
                   (unsigned long)value_count);
 }
 
-static double element_ice_kg(const Instance *self, size_t element) {
-    const uint8_t *row = self->run->state + ICE_ROW_OFFSET + element / BLOCK * ICE_BLOCK_BYTES;
-    return ((const ICE_TYPE *)row)[element % BLOCK];
-}
-
 static double part_ice_kg(Instance *self, size_t part) {
     if (!self->parts_summed) {
         memset(self->part_ice_kg, 0, self->resource.part_count * sizeof(double));
@@ -93,16 +90,18 @@ static double part_ice_kg(Instance *self, size_t part) {
 }
 
 /* Base64 of little-endian float32. Three elements make sixteen characters. */
-static const char *element_text(Instance *self) {
+static const char *element_text(Instance *self, bool is_thickness) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     size_t count = self->resource.element_count, length = (4 * count + 2) / 3 * 4;
-    if (!self->element_text) self->element_text = malloc((count + 2) / 3 * 16 + 1);
-    char *text = self->element_text, *end = text;
+    char **kept = &self->element_text[is_thickness];
+    if (!*kept) *kept = malloc((count + 2) / 3 * 16 + 1);
+    char *text = *kept, *end = text;
     if (!text) return NULL;
     for (size_t first = 0; first < count; first += 3) {
         float three[3] = {0};
         for (size_t i = 0; i < 3 && first + i < count; i++)
-            three[i] = (float)element_ice_kg(self, first + i);
+            three[i] = (float)(is_thickness ? element_thickness_m(self, first + i)
+                                            : element_ice_kg(self, first + i));
         for (const uint8_t *byte = (uint8_t *)three; byte < (uint8_t *)(three + 3); byte += 3) {
             uint32_t bits = (uint32_t)(byte[0] << 16 | byte[1] << 8 | byte[2]);
             for (int shift = 18; shift >= 0; shift -= 6) *end++ = digits[bits >> shift & 63];
@@ -117,6 +116,8 @@ static const char *element_text(Instance *self) {
 static double value_of(Instance *self, const Variable *variable, size_t member) {
     switch (variable->role) {
     case PARAMETER: return self->run->settings[variable->slot];
+    case START_ICE: return self->run->start_ice[variable->slot];
+    case THICKNESS: return element_thickness_m(self, member);
     case INPUT: return self->run->given[variable->slot];
     case OUTPUT: return self->run->outputs[variable->slot + member];
     case PART_ICE: return part_ice_kg(self, member);
@@ -149,13 +150,13 @@ Status get_values(Instance *self, const char *call, Type type, const uint32_t re
         if (!find(self, call, type, references[i], &span)) return STATUS_ERROR;
         if (span.count > value_count - done) return wrong_count(self, call, value_count);
         Role role = span.variable->role;
-        if (role != PARAMETER && role != INPUT && role != TIME) {
+        if (!IS_SETTABLE(role) && role != TIME) {
             if (!allowed(self, call, ANY_MODE & ~INSTANTIATED)) return STATUS_ERROR;
-            if (!evaluated) evaluate_start(self);
+            if (!evaluated && evaluate_start(self, call)) return STATUS_ERROR;
             evaluated = true;
         }
         if (type == TYPE_STRING) {
-            const char *text = ((const char **)values)[done++] = element_text(self);
+            const char *text = ((const char **)values)[done++] = element_text(self, role == THICKNESS);
             if (!text) return refuse(&self->log, call, "out of memory");
             continue;
         }
@@ -182,9 +183,10 @@ static double for_kernel(const Variable *variable, double number) {
 
 static Status check_setting(const Instance *self, const char *call, const Variable *variable,
                             double number) {
-    if (variable->role == PARAMETER && self->run->mode == STEPPING)
+    if (variable->role != INPUT && self->run->mode == STEPPING)
         return refuse(&self->log, call, "%s is fixed after initialization", variable->name);
     double high = variable->counted ? (double)count_of(self, variable->counted) - 1 : variable->high;
+    if (variable->role == START_ICE && variable->slot == 0) high = (double)self->resource.displacement_kg;
     if (variable->low <= number && number <= high) return STATUS_OK; /* NaN fails this */
     if (means_unset(variable, number) || (variable->is_bearing && isfinite(number))) return STATUS_OK;
     if (high < variable->low)
@@ -205,7 +207,7 @@ Status set_values(Instance *self, const char *call, Type type, const uint32_t re
     Span span;
     for (size_t i = 0; i < count; i++) { /* All are checked before any is taken. */
         if (!find(self, call, type, references[i], &span)) return STATUS_ERROR;
-        if (span.variable->role != PARAMETER && span.variable->role != INPUT)
+        if (!IS_SETTABLE(span.variable->role))
             return refuse(&self->log, call, "%s is not an input or a parameter", span.variable->name);
         if (check_setting(self, call, span.variable, fetch(self, type, values, i)))
             return STATUS_ERROR;
@@ -217,6 +219,8 @@ Status set_values(Instance *self, const char *call, Type type, const uint32_t re
         double number = fetch(self, type, values, i);
         if (span.variable->role == PARAMETER) {
             run->settings[slot] = number;
+        } else if (span.variable->role == START_ICE) {
+            run->start_ice[slot] = number;
         } else {
             if (number != UNSET && means_unset(span.variable, number))
                 log_event(&self->log, "%s is %.10g, below its range, and is taken as unset",

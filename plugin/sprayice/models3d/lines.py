@@ -11,7 +11,7 @@ from sprayice.ships.topsides.elements import Floats
 def distances_m(points_m: Floats, start_m: Floats, end_m: Floats) -> Floats:
     """From each point to a straight piece."""
     way = end_m - start_m
-    share = np.clip((points_m - start_m) @ way / max(way @ way, 1e-12), 0, 1)
+    share = np.clip((points_m - start_m) @ way / max(float(way @ way), 1e-12), 0, 1)
     return np.linalg.norm(points_m - start_m - share[:, None] * way, axis=1)
 
 

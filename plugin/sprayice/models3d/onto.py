@@ -113,7 +113,7 @@ class _Surface:
         normals[shown[cut.source]] = open_normals
 
         is_open = normals.any(axis=1)
-        terms = np.column_stack([normals, is_open, is_open & is_tube[cut.source]])
+        terms = np.column_stack([normals, is_open, is_open & is_tube[cut.source]]).astype(float)
         sums = sums_at_corners(cut.faces, terms, len(points_m))
         iced = (sums[:, 3] > 0) & (points_m[:, Z] > self.water_m)
         sums, element = sums[iced], np.full(len(points_m), NO_ELEMENT)
@@ -189,4 +189,6 @@ def onto_model(ship: Ship, path: Path, model: Model) -> Exported:
             f"much of {path.name} lies far from any part of {ship.name}. "
             "Is it the same ship, and are its length, draught and bow right?"
         )
-    return Exported(document, Skin(moved(points_m, to_file), faces, element, outward), notes)
+    return Exported(
+        document, Skin(moved(points_m, to_file.astype(float)), faces, element, outward), notes
+    )

@@ -77,7 +77,7 @@ class Caster:
 
     def open_side(self, points_m: Floats, normals: Floats) -> Floats:
         """1 if that side is open, or else -1 if the other is, or else 0."""
-        side = self.is_open(points_m, normals) * 1.0
+        side = self.is_open(points_m, normals).astype(float)
         shut = side == 0
         side[shut] -= self.is_open(points_m[shut], -normals[shut])
         return side

@@ -138,7 +138,7 @@ def _obj_as_glb(data: bytes, path: Path, folder: _Folder) -> bytes:
         scene = trimesh.load(
             io.StringIO(text), "obj", resolver=folder, force="scene", process=False
         )
-        return trimesh.exchange.gltf.export_glb(scene)  # type: ignore[arg-type]
+        return trimesh.exchange.gltf.export_glb(scene)
     except Exception as error:  # trimesh's parsers raise whatever they run into
         raise ValueError(f"the OBJ file is damaged: {error}") from None
 

@@ -50,8 +50,8 @@ def mitred(points_m: Floats, faces: Integers, normals: Floats) -> Floats:
     place = welded(points_m)
     terms = np.hstack([normals, (normals[:, :, None] * normals[:, None]).reshape(-1, 9)])
     sums = sums_at_corners(place[faces], terms, place.max() + 1)
-    moves = np.linalg.solve(sums[:, 3:].reshape(-1, 3, 3) + 0.01 * np.eye(3), sums[:, :3, None])
-    moves = moves[place, :, 0]
+    solved = np.linalg.solve(sums[:, 3:].reshape(-1, 3, 3) + 0.01 * np.eye(3), sums[:, :3, None])
+    moves = solved[place, :, 0].astype(float)
     return unit(moves) * np.linalg.norm(moves, axis=1, keepdims=True).clip(1, _LONGEST_MITRE)
 
 

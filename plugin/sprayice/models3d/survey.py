@@ -75,7 +75,7 @@ def _folded(parts: Sequence[Paired]) -> list[Paired]:
     shapes_m = [_points_m(part) for part in parts]
     middles_m = np.array([shape_m.mean(axis=0) for shape_m in shapes_m]).reshape(-1, 3)
     kept = dict(enumerate(parts))
-    for port in np.flatnonzero(middles_m[:, Y] > _TWIN_M / 2):
+    for port in np.flatnonzero(middles_m[:, Y] > _TWIN_M / 2).tolist():
         other = int(np.linalg.norm(middles_m - middles_m[port] * (1, -1, 1), axis=1).argmin())
         pair_m = shapes_m[port] * (1, -1, 1), shapes_m[other]
         apart_m = max(KDTree(one).query(two)[0].max() for one, two in (pair_m, pair_m[::-1]))
@@ -164,7 +164,11 @@ def survey(triangles_m: Floats, caster: Caster, water_m: float, length_m: float)
     small: list[Rail | Tube] = [*rails[_MOST_RAILS:], *tubes[count:]]
     rails, tubes = rails[:_MOST_RAILS], tubes[:count]
 
-    tops_m = [sheer.top_z_m.max(), *(part.z_m[1] for part in (*boxes, *rails))]
+    tops_m = [
+        sheer.top_z_m.max(),
+        *(part.z_m[1] for part in boxes),
+        *(part.z_m[1] for part in rails),
+    ]
     tops_m += [tube.from_m[Z] for tube in tubes] + [plate.corners_m[0][Z] for plate in plates]
     if high_m[Z] - max(tops_m) > 0.2:
         corners_m = triangles_m.reshape(-1, 3)
@@ -176,7 +180,8 @@ def survey(triangles_m: Floats, caster: Caster, water_m: float, length_m: float)
     if walled_m := sum(rod.length_m for rod in rods) - sum(rod.length_m for rod in clear):
         left_out.append(f"{walled_m:.0f} m of frames, fenders and pipes that lie against a wall")
     if small:
-        kept_m, small_m = (sum(map(_run_m, each)) for each in ([*rails, *tubes], small))
+        kept_m = sum(map(_run_m, rails)) + sum(map(_run_m, tubes))
+        small_m = sum(map(_run_m, small))
         left_out.append(
             f"the smallest rails and tubes, to keep the file short: {small_m:.0f} m, "
             f"where {kept_m:.0f} m were kept"

@@ -56,7 +56,7 @@ class Samples(NamedTuple):
     outward: Floats  # to the place on the surface that it was found from
 
     def only(self, chosen: Flags | Integers) -> "Samples":
-        return Samples(*(values[chosen] for values in self))
+        return Samples._make(values[chosen] for values in self)
 
 
 def groups_of(count: int, one: Integers, other: Integers) -> Integers:

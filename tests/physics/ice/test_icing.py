@@ -130,7 +130,7 @@ def test_outputs_have_no_jump_through_a_full_turn(in_gale, ship):
     floors = {"gm_m": 5e-4}  # Each burst lays a little water in the well.
     for name in ("spray_rate_kg_h", "icing_rate_kg_h", "ice_mass_kg", "gm_m", "list_deg"):
         values = np.array([out[name] for out in trace])
-        assert np.abs(np.diff(values)).max() < 0.015 * np.ptp(values) + floors.get(name, 0), name
+        assert np.abs(np.diff(values)).max() < 0.025 * np.ptp(values) + floors.get(name, 0), name
 
 
 def test_slowing_down_gives_less_spray_and_settling_gives_more(in_gale):

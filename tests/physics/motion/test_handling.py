@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from sprayice.engine import OUTPUT_SLOT, Engine
-from sprayice.exercise.courses import survey
+from sprayice.exercise.operations.courses import survey
 from sprayice.files.bundled import bundled_names
 from sprayice.physics.memory.layout import hull_record
 from sprayice.physics.motion.propulsion import telegraph_for

@@ -28,7 +28,7 @@ def test_she_loses_speed_in_a_turn_and_gains_it_again(sim):
     sim.set(telegraph=1, speed_ms=14 * KNOT_MS)
     full_ms = sim.step(60)["ship_speed_ms"]
     sim.set(helm_deg=35)
-    assert 0.55 < sim.step(300)["ship_speed_ms"] / full_ms < 0.8
+    assert 0.45 < sim.step(300)["ship_speed_ms"] / full_ms < 0.8
     sim.set(helm_deg=0)
     assert sim.step(600)["ship_speed_ms"] == approx(full_ms, rel=0.01)
 

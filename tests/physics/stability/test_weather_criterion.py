@@ -14,7 +14,13 @@ def test_the_clean_yubari_rolls_23_5_degrees_to_windward():
 
 
 def test_a_case_worked_by_hand(barge):
-    """docs/stability.md shows the working."""
+    """Worked by hand. A box of 40 by 10 by 9 m floats at 4 m with KG 3 m, so its GZ is
+    sin φ (1.083 + 1.042 tan² φ). It has sharp bilges, a house of 20 by 6 m, and floods at 35°.
+
+    lw1 is 504 Pa * 320 m² * 6.5625 m / (9.81 m/s² * 1,640,000 kg) = 0.06579 m. She heels 3.47° at
+    lw1 and 5.19° at lw2. With k 0.7, X1 0.98, X2 1, r 0.58, T 7.94 s and s 0.0933, φ1 is 17.39°.
+    Area a, from -13.92° to 5.19°, is 0.0612 m rad. Area b, from there to 35°, is 0.1817 m rad.
+    """
     out = barge(SHARP, hull=LIMIT).outputs
     assert out["windage_area_m2"] == approx(320)
     assert out["imo_weather_arm_m"] == approx(0.06579, abs=1e-5)

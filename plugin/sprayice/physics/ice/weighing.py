@@ -90,6 +90,7 @@ def _widen(shape: ShapeBlock, lanes: Lanes, has_stacks: bool) -> None:
         ice_kg_m = lanes.ice_kg[i] / shape.length_m[i]
         bar_m = lesser(dimension_a_m(bare_m, ice_kg_m), spacing_m)
         wide_m = bar_m if spacing_m > 0.0 else round_diameter_m(bare_m, ice_kg_m)
+        lanes.gained[i] = wide_m - bare_m
         lanes.windage_m2[i] = shape.windage_m[i] * (wide_m - bare_m)
         panel = lanes.filled[i]
         lanes.filled[i] = bar_m / greater(spacing_m, 1e-6) if spacing_m > 0.0 else panel
@@ -99,6 +100,25 @@ def _widen(shape: ShapeBlock, lanes: Lanes, has_stacks: bool) -> None:
         stopped = 1.0 - fast_exp(shape.layer_count[i] * log_open)
         panel_m2, other_m2 = shape.windage_m[i] * greater(stopped, 0.0), lanes.windage_m2[i]
         lanes.windage_m2[i] = panel_m2 if shape.solidity[i] > 0.0 else other_m2
+        log_bare = fast_log(greater(1.0 - shape.solidity[i], 1e-6))
+        by_ice = stopped - 1.0 + fast_exp(shape.layer_count[i] * log_bare)
+        panel, other = by_ice if lanes.filled[i] > shape.solidity[i] else 0.0, lanes.gained[i]
+        lanes.gained[i] = panel if shape.solidity[i] > 0.0 else other
+
+
+@summing
+def _add_gained_area(gained: Row, seen_m: Row, across_m: Row, z_m: Row, sums: Row) -> None:
+    area = across = up = 0.0
+    for i in range(BLOCK):
+        gained_m2 = np.float64(gained[i] * seen_m[i])
+        area, across, up = (
+            area + gained_m2,
+            across + gained_m2 * across_m[i],
+            up + gained_m2 * z_m[i],
+        )
+    sums[0] += area
+    sums[1] += across
+    sums[2] += up
 
 
 @compiled
@@ -121,6 +141,7 @@ def start_weighing(hull: Hull, statics: Statics, with_screens: bool) -> None:
     statics.well_rail_closed[PORT] = statics.well_rail_closed[STARBOARD] = 0
     for axis in range(3):
         statics.ice_moment_kgm[axis] = statics.ice_spread_kgm2[axis] = 0
+        statics.ice_side[axis] = statics.ice_front[axis] = 0
     for screen in range(hull.screen_count):
         statics.screen_shut[screen] = 0
 
@@ -150,6 +171,8 @@ def weigh_block(
     _widen(shape, lanes, shape.has_stacks > 0)
     statics.added_windage_m2 += total(lanes.windage_m2)
     statics.added_windage_m3 += weighted_total(lanes.windage_m2, shape.z_m)
+    _add_gained_area(lanes.gained, shape.windage_m, shape.x_m, shape.z_m, statics.ice_side)
+    _add_gained_area(lanes.gained, shape.front_m, shape.y_m, shape.z_m, statics.ice_front)
     if statics.has_screens and (shape.has_rails or shape.has_stacks):
         _shut_screens(shape, lanes, statics)
     if shape.has_rails:

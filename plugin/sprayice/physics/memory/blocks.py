@@ -58,10 +58,11 @@ class ShapeBlock(Record):
     well_rail_weight: Singles  # these sum to 1 on each side
     part: Singles
     windage_m: Singles  # times a tube's iced width, its lateral area; for a panel, that area
+    front_m: Singles  # likewise, from ahead
     screen: Indices  # that it belongs to
     screen_weight: Singles  # these sum to 1 over each screen
     solidity: Singles  # of a stack's bare panel; 0 for any other element
-    layer_count: Singles  # of its stack, from side to side
+    layer_count: Singles  # of its stack, one behind another as this panel faces
     stack: Flags
     tier: Flags  # counted from 0 at the foot
     tier_count: Flags

@@ -53,6 +53,7 @@ class Lanes(Record):
     strand_m: Singles
     filled: Singles  # the share of a panel or a rail that stops drops
     windage_m2: Singles
+    gained: Singles  # by ice: a tube's width (m), or the share of the wind that a stack stops
     runoff_kg: Singles
     runoff_salt_kg: Singles
     runoff_heat_kgc: Singles

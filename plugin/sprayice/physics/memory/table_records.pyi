@@ -59,6 +59,8 @@ class Inputs(Record):
     extra_weight_x_m: float
     extra_weight_y_m: float
     extra_weight_z_m: float
+    latitude_deg: float
+    longitude_deg: float
 
 class Outputs(Record):
     time_s: float
@@ -178,6 +180,15 @@ class Outputs(Record):
     high_waves_risk: float
     synchronous_roll_risk: float
     parametric_roll_risk: float
+    ice_roll_inertia_kgm2: float
+    ice_pitch_inertia_kgm2: float
+    ice_yaw_inertia_kgm2: float
+    ice_side_area_m2: float
+    ice_side_x_m: float
+    ice_side_z_m: float
+    ice_front_area_m2: float
+    ice_front_y_m: float
+    ice_front_z_m: float
     gz_curve_m: Row
     roll_samples_deg: Row
     pitch_samples_deg: Row

@@ -62,5 +62,8 @@ class Weighed(Record):
     # Lateral area that ice and stacks add to the solid profile, and its moment about the baseline
     added_windage_m2: float
     added_windage_m3: float
+    # What ice alone adds, from abeam and from ahead: the area, and its moments across and up
+    ice_side: ByAxis
+    ice_front: ByAxis
     has_screens: float  # 1 if the row below is up to date
     screen_shut: Annotated[Row, "f4", MAX_SCREENS]  # the share that each stops

@@ -25,7 +25,7 @@ RESONANCE_WIDTH = 0.15  # of the period
 LEAST_BEAM_SLOPE = 0.015  # height over wavelength, across her
 MEAN_S = 30.0  # her mean heading and speed are those of about this long
 ROLL_MEMORY_S = 120.0
-BROACH_DEG, BROACH_SHOWN_S = 25.0, 60.0
+BROACH_DEG, BROACH_SHOWN_S = 30.0, 60.0
 ANSWERING_DEG_S, UNANSWERED_S = 0.1, 60.0
 OFF_COURSE_DEG = 20.0
 
@@ -54,8 +54,10 @@ def watch_handling(
     for roll_rad in state.roll_samples_rad:
         state.roll_amplitude_rad = max(state.roll_amplitude_rad, abs(roll_rad - state.lean_rad))
 
-    # A broach: she runs before the sea with way on, and swings far against her rudder.
-    is_defied = abs(state.rudder_deg) > HARD_OVER_DEG / 2 and state.rudder_deg * turned_deg < 0
+    # A broach: she runs before the sea with way on, and swings far against her helm.
+    order_deg = helm_order_deg(hull, inputs, state)
+    is_defied = abs(order_deg) > HARD_OVER_DEG / 2 and order_deg * turned_deg < 0
+    is_defied &= not inputs.steering_failed
     state.defied_deg = state.defied_deg + abs(turned_deg) if is_defied else 0.0
     has_way = state.speed_ms - state.surge_ms > 0.5 * _SURFING_MS * math.sqrt(hull.length_m)
     is_running = _is_running(hull, state, met.wind_sea) or _is_running(hull, state, met.swell)
@@ -63,7 +65,6 @@ def watch_handling(
     if state.defied_deg > BROACH_DEG and has_way and is_running:
         state.broach_left_s = BROACH_SHOWN_S
 
-    order_deg = helm_order_deg(hull, inputs, state)
     is_wanted = abs(order_deg) > HARD_OVER_DEG / 2 and not state.held
     if inputs.helm_deg == UNSET:
         is_wanted &= abs(signed_deg(inputs.autopilot_deg - state.heading_deg)) > OFF_COURSE_DEG

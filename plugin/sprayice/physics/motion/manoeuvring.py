@@ -131,6 +131,10 @@ def manoeuvre(
         # These can stop her, beset or hove to, but never drive her the other way.
         driven_ms -= clamp(driven_ms, -stop_ms, stop_ms)
         state.speed_ms = clamp(driven_ms, _SLOWEST_MS, _FASTEST_MS)
+        grip_n = passage.ice_n * hull.length_m / hull.waterline_beam_m
+        if state.speed_ms == 0 and abs(side_n) + 4 * abs(yaw_nm) / hull.length_m < grip_n:
+            state.sway_ms = state.turn_rate_rad_s = 0.0  # beset
+            return heel_nm
     side_ns = dt * (side_n + mass_kg * (sea.push_side_ms2[substep] - u_ms * r_rad_s))
     side_ns += hull.added_sway_kg * (sea.water_side_ms[substep + 1] - sea.water_side_ms[substep])
     sway_ms = state.sway_ms + side_ns / (mass_kg + hull.added_sway_kg)

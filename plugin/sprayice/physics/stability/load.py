@@ -12,6 +12,8 @@ from sprayice.physics.stability.deck_water import lie, mean_depth_m, surface_slo
 from sprayice.physics.stability.statics import X, Y, Z, solid_load, solid_load_kg, water_moments
 from sprayice.physics.stability.tanks import contents, shift_m
 
+_NO_AREA_M2 = 0.01  # less is rounding, and has no centre
+
 
 @compiled
 def _shifted_liquids(hull: Hull, state: State) -> tuple[float, float]:
@@ -46,7 +48,23 @@ def _along(
 
 
 @compiled
+def _report_ice(statics: Statics, out: Outputs) -> None:
+    moment, spread, mass_kg = statics.ice_moment_kgm, statics.ice_spread_kgm2, statics.ice_kg
+    xx = spread[X] - moment[X] * mean_of(moment[X], mass_kg)
+    yy = spread[Y] - moment[Y] * mean_of(moment[Y], mass_kg)
+    zz = spread[Z] - moment[Z] * mean_of(moment[Z], mass_kg)
+    out.ice_roll_inertia_kgm2, out.ice_pitch_inertia_kgm2 = yy + zz, xx + zz
+    out.ice_yaw_inertia_kgm2 = xx + yy
+    side, front = statics.ice_side, statics.ice_front
+    out.ice_side_area_m2, out.ice_front_area_m2 = side[0], front[0]
+    per_side, per_front = 1 / max(side[0], _NO_AREA_M2), 1 / max(front[0], _NO_AREA_M2)
+    out.ice_side_x_m, out.ice_side_z_m = side[1] * per_side, side[2] * per_side
+    out.ice_front_y_m, out.ice_front_z_m = front[1] * per_front, front[2] * per_front
+
+
+@compiled
 def report_load(hull: Hull, state: State, statics: Statics, out: Outputs) -> None:
+    _report_ice(statics, out)
     across_m = up_m = 0.0
     depth_m = mean_depth_m(hull, state.trapped_water_kg)
     if depth_m > 0:

@@ -73,7 +73,8 @@ def _lattice(stack: Stack, elements: Elements, own: Integers, rows: dict[str, Fl
     screens = np.full((3, *(cells + 1)), NO_SCREEN)
     screens[(axis, *place.T)] = rows["screen"][own]
     rows["tier"][own], rows["tier_count"][own] = place[:, 2] - (axis == 2), cells[2]
-    rows["solidity"][own], rows["layer_count"][own] = stack.solidity, cells[1] + 1
+    rows["solidity"][own], rows["layer_count"][own] = stack.solidity, np.take(cells, axis) + 1
+    rows["front_m"][own] = (axis == 0) * elements.area_m2[own] / (cells[0] + 1)
     rows["windage_m"][own] = (axis == 1) * elements.area_m2[own] / (cells[1] + 1)
     return Lattice(stack, low_m, cell_m, cells, screens)
 
@@ -85,6 +86,8 @@ def find_porous(spec: ShipSpec, elements: Elements) -> Porous:
     abeam = np.sqrt(np.maximum(1 - elements.direction[:, 1] ** 2, 0))
     # As rails shut, the weather one hides the lee one.
     rows["windage_m"] = elements.is_tube * elements.length_m * abeam * np.where(is_bar, 0.5, 1)
+    ahead = np.sqrt(np.maximum(1 - elements.direction[:, 0] ** 2, 0))
+    rows["front_m"] = elements.is_tube * elements.length_m * ahead
     parts = list(solid_parts(spec))
     starts = np.searchsorted(elements.entry, np.arange(len(parts) + 1))
     piece_m = max(RAIL_PIECE_M, 1.5 * spec.meshing.tube_length_m)
