@@ -13,7 +13,12 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PAGES = "plugin/sprayice/station/static/js"
-NODE_TOOLS = ("typescript@5.9.3", "oxlint@1.98.0", "gltf-validator@2.0.0-dev.3.10")
+NODE_TOOLS = (
+    "typescript@5.9.3",
+    "oxlint@1.98.0",
+    "gltf-validator@2.0.0-dev.3.10",
+    "axe-core@4.10.3",
+)
 
 
 def run(program: str, *arguments: str) -> None:

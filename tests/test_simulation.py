@@ -22,7 +22,7 @@ def sim():
 
 
 def test_the_public_names():
-    assert sprayice.__all__ == ["Simulation", "__version__"]
+    assert sprayice.__all__ == ["Simulation", "__version__", "study"]
     assert {name for name in vars(Simulation) if not name.startswith("_")} == {
         *("set", "step", "add_weight", "add_ice", "copy", "snapshot", "restore"),
         *("outputs", "inputs", "parameters", "element_ice_kg", "element_centre_m", "part_ice_kg"),

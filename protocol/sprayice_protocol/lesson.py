@@ -4,8 +4,8 @@ INSTRUMENT_LABELS = {
     "bridge": "View from the wheelhouse",
     "weather": "Weather, heading and speed",
     "barometer": "Barometer",
-    "stopwatch": "Stopwatch",
-    "list": "List",
+    "stopwatch": "Stopwatch and roll card",
+    "list": "Inclinometer",
     "ship": "The ship from outside, with ice thickness",
     "roll_period": "Roll period",
     "gm": "GM",
@@ -18,7 +18,7 @@ INSTRUMENT_LABELS = {
     "alerts": "Alerts",
     "tanks": "Tanks",
     "equipment": "Radar, lights and other equipment",
-    "track": "Track",
+    "track": "Plotter",
 }
 
 # The inputs of each kind of order.
@@ -37,6 +37,10 @@ TRAINEE_ORDERS = {
     "pumps": ("pump_from", "pump_to", "pump_rate_m3_h", "bilge_rate_m3_h"),
     "jettison": ("jettison_rate_kg_h", "jettison_part"),
 }
+
+# Where a trainee's report may go, and the outputs of which it may give a figure.
+REPORTS = {"master": "To the master", "log": "Logged", "mayday": "Mayday"}
+REPORTED_FIGURES = ("roll_period_s", "gm_m", "ice_mass_kg", "dimension_a_m")
 
 # The point that every exercise has, unless another is saved under this name.
 START_POINT = "Start"

@@ -74,7 +74,6 @@ def heading(desk, dt_s, ship="one"):
         ({"ship": "two", "seat": "a", "inputs": {"helm_deg": 5}}, "do not have the watch"),
         ({"inputs": {"helm_deg": 5}}, "do not have the watch"),
         ({"seat": "a", "inputs": {"helm_deg": 5, "wind_speed_ms": 0}}, "may not order wind"),
-        ({"seat": "a", "inputs": {"speed_ms": 20}}, "may not order speed"),
         ({"seat": "a", "inputs": {"jettison_rate_kg_h": 9}}, "may not order jettison"),
         ({"seat": "a", "inputs": {"heading_deg": 90, "telegraph": 7}}, "from -1 to 1"),
     ],
@@ -100,17 +99,18 @@ def test_a_ship_has_one_trainee_until_the_instructor_frees_her(school):
 def test_she_turns_to_a_trainees_course_and_the_instructor_overrules(school):
     school("order", seat="a", inputs={"heading_deg": 270})
     assert school("state")["steering_to"] == {"heading_deg": 270}
-    assert heading(school, 10) == pytest.approx(360 - 9 * 1.91, abs=0.1)  # 4 m/s round 120 m
-    assert (heading(school, 60), heading(school, 0, "two")) == (270, 0)
+    assert 330 < heading(school, 10) < 355
+    assert (heading(school, 120), heading(school, 0, "two")) == (pytest.approx(270, abs=6), 0)
     entry = next(e for e in school("history")["log"] if e["source"] == "trainee")
-    assert (entry["by"], entry["text"]) == ("Alfa", "Heading 270°")
+    assert (entry["by"], entry["text"]) == ("Alfa", "Steer 270°")
 
     school("override", inputs={"heading_deg": 200})
     with pytest.raises(RequestError, match="instructor has taken over"):
         school("order", seat="a", inputs={"helm_deg": 10})
     school("release")
-    assert 200 < heading(school, 5) < 210
-    assert (heading(school, 60), school("state")["owners"]["helm_deg"]) == (270, "trainee")
+    assert 195 < heading(school, 5) < 215
+    assert heading(school, 120) == pytest.approx(270, abs=6)
+    assert school("state")["owners"]["helm_deg"] == "trainee"
 
 
 def test_a_released_heading_is_regained_at_her_own_rate_of_turn(desk):

@@ -20,7 +20,7 @@ ON_A_CHART |= {"is_given": True, "aground": True}
 @pytest.fixture
 def lived_in(desk):
     """A lesson in which no field is left as it began."""
-    desk("trainee", allow=["helm"])
+    desk("trainee", allow=["helm", "crew"])
     desk("sign_on", name="Alfa")
     desk("step", dt_s=10, inputs={"humidity_pct": 90, "deice_rate_kg_h": 4000})
     desk("load_weather", data=CALM.replace(b",2", b",20"))
@@ -31,6 +31,10 @@ def lived_in(desk):
     desk("remark", text="Too slow")
     desk("set", inputs={"extra_weight_kg": 15_000, "extra_weight_y_m": -2.5}, lost=["sea_temp_c"])
     desk("step", dt_s=3.5)
+    desk("report", to="mayday")
+    ship = desk.world.first
+    ship.crew.tiredness, ship.crew.pace, ship.at_end = 0.5, 0.3, {"time_s": 1}
+    ship.controls.easing["heading_deg"] = "scenario"
     desk.world.environment.defaults["salinity_ppt"] = 30.0
     desk.world.give_weather()
     desk.world.environment.frozen_s = 1

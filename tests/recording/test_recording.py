@@ -99,7 +99,9 @@ def test_a_resume_goes_on_from_a_torn_tail_and_knows_repeats(
     path, whole = tmp_path / "drill.rec", killed[0].read_bytes()
     path.write_bytes(whole + b"half a rec")
     server = start_server("--resume", path, "--stale-after-s", "1e6")
-    assert server.client.request("debrief")["debrief"] == killed[1]
+    debrief = server.client.request("debrief")["debrief"]
+    assert "resumed" in debrief["log"].pop()["text"].lower()
+    assert debrief == killed[1]
     assert path.with_name(f"drill.rec.cut-{len(whole)}").read_bytes() == b"half a rec"
     stepped = plain_host(server.address)("step", seq=41)
     server.process.kill()

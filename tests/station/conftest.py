@@ -46,7 +46,7 @@ def server(scenario_file):
 def client(server):
     """The exercise at its start."""
     with Client(server.address, timeout_s=PATIENCE_S) as connection:
-        connection.request("load", data=COLD_BREEZE.encode(), name="breeze.toml")
+        connection.request("load", data=COLD_BREEZE.encode(), name="breeze.toml", copies=1)
         connection.request("clock", paused=False)
         connection.request("trainee", allow=[])
         connection.request("sign_off")

@@ -142,6 +142,7 @@ def test_helm_telegraph_ice_and_alerts(browser, station, client, wait_for):
     press(page, "Add ice")
     expect(page.get_by_role("region", name="List")).to_contain_text("To port")
     client.step(120)
+    expect(page.locator(".clock .time")).to_have_text("00:02:20")
     page.locator(".alert-banner").get_by_role("button").click()
     wait_for(lambda: all(alert["acknowledged"] for alert in client.request("state")["alerts"]))
     expect(page.locator(".alert-banner")).to_be_empty()
@@ -187,10 +188,10 @@ def test_files_are_loaded_and_their_words_stay_text(browser, station, client, sc
 
     client.step(1)
     expect(page.locator(".clock .time")).to_have_text("00:00:01")
-    page.get_by_label("Scenario", exact=True).select_option("yubari-voyage")
+    page.get_by_label("Scenario", exact=True).select_option("polar-low")
     press(page, "Load")
     page.locator("dialog").get_by_role("button", name="Load").click()
-    expect(page.locator("h1")).to_contain_text("voyage")
+    expect(page.locator("h1")).to_contain_text("polar low")
 
 
 @slow
@@ -201,7 +202,7 @@ def test_the_instructor_chooses_what_the_trainee_sees(browser, station, client):
     with browser.context.expect_page() as opened:
         page.get_by_role("link", name="Open the trainee display").click()
     trainee = opened.value
-    expect(trainee.locator("output")).to_have_count(1)
+    expect(trainee.locator(".inclinometer")).to_have_count(1)
     page.get_by_role("checkbox", name="GM", exact=True).check()
     expect(reading(trainee, "gm_m")).to_have_text(f"{client.get()['gm_m']:.2f}")
     page.close()
@@ -279,11 +280,11 @@ def test_a_heading_typed_while_paused_stays_and_a_refusal_leaves(browser, statio
 def test_the_rose_is_never_taken_for_another_ships_or_weathers(browser, station, client):
     page = browser.visit(station.url)
     rose, held = page.locator(".polar"), []
-    expect(rose).to_contain_text("Least icing")
+    expect(rose).to_contain_text("Advice")
     page.route("**/order*", lambda route: held.append(route))  # no new rose can come
     client.request("override", inputs={"wind_from_deg": 200})
     expect(rose).to_contain_text("Out of date")
-    expect(rose).not_to_contain_text("Least icing")
+    expect(rose).not_to_contain_text("Advice")
     client.request("load", scenario="blue-mist-15")
     expect(rose.locator(".cell")).to_have_count(0)
     for name in ("Rails: dimension A", "Trapped water"):  # she has neither
@@ -319,7 +320,6 @@ def test_the_plan_is_edited_and_saved_with_no_file_typed(browser, station, clien
     expect(page.locator("dialog")).to_contain_text("within 30 min of “the swell”")
     open_tab(page, "Briefing")
     page.get_by_role("textbox", name="Briefing").fill("Keep her upright.")
-    press(page, "Keep briefing")
     open_tab(page, "Save")
     with page.expect_download() as saved:
         press(page, "Download scenario")

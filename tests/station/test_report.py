@@ -8,7 +8,12 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from sprayice.exercise.exercise import Exercise
+from sprayice.exercise.operations import apply
+from sprayice.exercise.playback import unattended
+from sprayice.exercise.script import Script
 from sprayice.files.export import clock_time
+from sprayice.scenarios import load_scenario
 from sprayice.server.launch import ServerProcess
 from sprayice.station.report import render
 from sprayice.station.report.charts import time_axis, value_axis
@@ -147,11 +152,11 @@ def test_the_order_that_stopped_the_ice_is_one_of_three_moments(client):
     assert last[0].endswith("The lowest GM")
 
 
-def test_nothing_is_met_or_decided_at_the_start_and_the_clock_is_not_logged(client):
-    client.request("load", scenario="lesson-first-ice")
+def test_nothing_is_met_or_decided_at_the_start_and_the_clock_is_not_logged():
+    exercise = Exercise.start(unattended(Script(load_scenario("lesson-first-ice"))))
     for change in ({"paused": True}, {"paused": False}, {"rate": 30}, {"rate": 1}):
-        client.request("clock", **change)
-    debrief = client.request("debrief")["debrief"]
+        apply(exercise, {"op": "clock", **change})
+    debrief = apply(exercise, {"op": "debrief"})["debrief"]
     html = render(debrief)
     assert "✓ Met" not in html and ">Kept so far<" in html and moments_of(html) == []
     for text in ("Paused", "Continued", "Time × 30", "Real time"):

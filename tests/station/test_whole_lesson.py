@@ -15,7 +15,7 @@ title = "Top heavy"
 aim = "Known only to the instructor."
 briefing = "Keep her upright. {MARKUP}"
 ship = "boat"
-duration_min = 40
+duration_min = 600
 
 [trainee]
 allow = ["helm", "telegraph", "crew"]

@@ -33,6 +33,9 @@ def lesson(
     port: Port = 5760,
     token: Token = None,
     browser: Browser = True,
+    alone: Annotated[
+        bool, Option("--alone", help="Study alone, with one page that also runs the time.")
+    ] = False,
 ) -> None:
     """Start a recorded lesson, paused, with pages for the instructor and the trainees."""
     from sprayice.recording.file import is_recording
@@ -40,6 +43,8 @@ def lesson(
     from sprayice.station.feed import Link
     from sprayice.station.web import Station, open_browser
 
+    if alone and trainees > 1:
+        raise ValueError("--alone is for one trainee; leave out --trainees")
     is_resumed = is_recording(scenario)
     if is_resumed and record:
         raise ValueError(
@@ -52,6 +57,7 @@ def lesson(
         "loading": loading,
         "library": library,
         "bind": bind,
+        "lesson": "alone" if alone else "class",
     }
     arguments = [f"--{name}={value}" for name, value in options.items() if value is not None]
     arguments.append("--resume" if is_resumed else f"--record={record}")
@@ -61,14 +67,16 @@ def lesson(
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the server stops too
     with (
         ServerProcess("--paused", *arguments, "--", scenario) as server,
-        Station(Link(server.address), host, port, token) as pages,
+        Station(Link(server.address, is_alone=alone), host, port, token) as pages,
         suppress(KeyboardInterrupt),
     ):
-        print(f"Instructor: {pages.url}\nTrainee:    {pages.trainee_url}")
+        both = f"Instructor: {pages.url}\nTrainee:    {pages.trainee_url}"
+        print(f"Your page: {pages.trainee_url}" if alone else both)
         print(f"Recording to {kept_in}. Ctrl-C ends the lesson.", flush=True)
         if browser:
-            open_browser(pages.url)
+            open_browser(pages.trainee_url if alone else pages.url)
         while server.process.poll() is None:
             pages.wait(0.5)
         print("The server has stopped.")
-    print(f"For the debrief: sprayice report {kept_in}\nTo continue:     sprayice lesson {kept_in}")
+    print(f"For the debrief: sprayice report {kept_in}")
+    print(f"To continue:     sprayice lesson {kept_in}{' --alone' * alone}")

@@ -60,10 +60,9 @@ def run(
     from sprayice.scenarios import load_scenario
     from sprayice.scenarios.passage import on_route
 
-    script = Script(
-        on_route(load_scenario(scenario), route),
-        chosen_weather(weather, start, end, at, column, encoding),
-    )
+    base = on_route(load_scenario(scenario), route)
+    read_weather = chosen_weather(weather, start, end, at, column, encoding)
+    script = Script(base, read_weather(base) if read_weather else None)
     loaded = script.scenario
     if script.weather:
         for note in script.weather.notes:

@@ -75,6 +75,7 @@ def serve(
     insecure: Annotated[
         bool, Option("--insecure", help="Let other machines connect with no keys.")
     ] = False,
+    lesson: Annotated[str, Option(hidden=True)] = "",  # how `sprayice lesson` starts us
 ) -> None:
     """Serve live ice and stability to hosts, instructors and displays."""
     gc.disable()  # until the server is ready: starting makes many objects and little garbage
@@ -101,5 +102,6 @@ def serve(
             resume=resume,
             keys=keys,
             insecure=insecure,
+            lesson=lesson,
         )
     )

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sprayice.engine import Engine
+from sprayice.exercise.aboard import crew
 from sprayice.exercise.exercise import Exercise
 from sprayice.exercise.fleet import Fleet
 from sprayice.exercise.ice_history import element_aboard
@@ -16,6 +17,7 @@ from sprayice.exercise.logbook import in_words
 from sprayice.exercise.marking import objective_text
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.exercise.script import Script
+from sprayice.exercise.stored import fields_of
 from sprayice.exercise.world import World
 from sprayice.scenarios import Scenario
 from sprayice.scenarios.document import event_table
@@ -110,7 +112,7 @@ def _clean(design: Ship) -> Message:
 
 
 def _geometry(design: Ship) -> Message:
-    fields = ("centre_m", "corners_m", "diameter_m", "area_m2", "part")
+    fields = ("centre_m", "corners_m", "diameter_m", "area_m2", "part", "direction", "two_sided")
     return {
         "elements": {name: _wire_array(getattr(design.elements, name)) for name in fields},
         "hull": {
@@ -153,7 +155,8 @@ def _plan(scenario: Scenario) -> Message:
         {"text": objective_text(each, scenario), "table": each.model_dump(exclude_defaults=True)}
         for each in scenario.spec.objectives
     ]
-    return {"events": [_event(event) for event in scenario.events], "objectives": objectives}
+    events, places = map(_event, scenario.events), scenario.chart.places if scenario.chart else ()
+    return {"events": list(events), "objectives": objectives, "places": list(places)}
 
 
 def description(
@@ -176,6 +179,9 @@ def description(
             {"name": item.name, "kind": item.kind, "limits_m": list(item.limits_m)}
             for item in design.spec.equipment
         ],
+        "crew": crew.describe(design.spec),
+        # Her roll period times the root of her GM, as a yard would find it in a rolling test.
+        "roll_card": _clean(design)["roll_period_s"] * max(_clean(design)["gm_m"], 0) ** 0.5,
         "has_closable_openings": any(opening.closable for opening in design.spec.openings),
         "stacks": [part.name for part in design.spec.parts if part.kind == "stack"],
     }
@@ -208,6 +214,8 @@ def state(exercise: Exercise, ship: OwnShip, wanted: Iterable[str] = ()) -> Mess
         "watch": settings.roster.get(ship.name),
         "steering_to": controls.steering_to(ship.sim),
         "weights": ship.weights,
+        "burst_phase": float(ship.sim.buffers.state_record.burst_phase),
+        "crew": {"ordered": ship.deck_orders(), **fields_of(ship.crew)},
     }
 
 

@@ -70,6 +70,10 @@ class Environment:
         is_held = any(name in values for values in (self.defaults, *self.held.values()))
         return is_held or bool(track and track.has_begun(time_s))
 
+    def unheld(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        held = self.held[HOST].keys() | self.held[INSTRUCTOR].keys()
+        return {name: value for name, value in values.items() if name not in held}
+
     def clock_s(self, time_s: int) -> int:
         """The time by which grids and areas go."""
         return time_s if self.frozen_s is None else self.frozen_s

@@ -5,7 +5,10 @@ from threading import Event
 
 from sprayice.exercise.library import Library
 from sprayice.exercise.world import SavedWorld, World
+from sprayice_protocol.lesson import TRAINEE_ORDERS
 from sprayice_protocol.messages import LIMITS, Message
+
+_NEWS_S = 10  # Time slows this long after the news, at most.
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Settings:
     trainee: list[str] | None = None  # what trainees are shown
     trainee_orders: list[str] = field(default_factory=list)  # the kinds that they may give
     roster: dict[str, Message] = field(default_factory=dict)  # by ship: `name` and `seat`
+    lesson: str = ""  # "class": it pauses at its end. "alone": it also slows for news.
     serial: int = 0  # counts the scenarios that have been started
     releases_gradually: bool = True  # not so in what the first release recorded
 
@@ -56,6 +60,8 @@ class Exercise:
         if list(sailing) != list(world.ships):  # each takes the ship in the same place of the list
             berths, roster = zip(sailing, world.ships, strict=False), settings.roster
             settings.roster = {new: roster[old] for old, new in berths if old in roster}
+        if world.script.base.spec.objectives:  # What is marked is the same for every class.
+            settings.trainee, settings.trainee_orders = None, list(TRAINEE_ORDERS)
         if granted.show is not None:
             settings.trainee = granted.show
         if granted.allow is not None:
@@ -76,5 +82,29 @@ class Exercise:
             self.world.note(f"Time × {fastest}, the most that these ships allow")
 
     def advance(self, duration_s: float) -> None:
-        if not self.settings.paused:
-            self.kernel_s += self.world.advance(duration_s)
+        settings, world = self.settings, self.world
+        if settings.paused:
+            return
+        left_s = world.script.scenario.duration_s - world.time_s
+        is_ending = settings.lesson and 0 < left_s <= duration_s + world.remainder_s
+        if is_ending:
+            duration_s = left_s - world.remainder_s
+        if settings.lesson == "alone" and settings.rate > 1:
+            self._advance_until_news(duration_s)
+        else:
+            self.kernel_s += world.advance(duration_s)
+        if is_ending and world.time_s == world.script.scenario.duration_s:
+            settings.paused = True
+            world.tell(None, "Instructor", "The lesson has ended, and the marks are closed.")
+
+    def _advance_until_news(self, duration_s: float) -> None:
+        world, seen_id = self.world, self.world.log.last_id
+        while duration_s > 0:
+            self.kernel_s += world.advance(part_s := min(duration_s, _NEWS_S))
+            duration_s -= part_s
+            for entry in world.log.describe(world.first.name, seen_id):
+                is_alarm = entry["kind"] == "alert" and entry["level"] == "alarm"
+                if is_alarm:
+                    world.tell(None, "Alarm", entry["text"])
+                if is_alarm or entry["kind"] == "message":
+                    self.settings.rate, duration_s = 1.0, 0

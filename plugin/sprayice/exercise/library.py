@@ -15,17 +15,19 @@ _DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)  # on Windo
 
 
 @lru_cache(maxsize=1024)
-def _read(path: Path, _version: tuple[int, int]) -> tuple[Kind, str]:
-    """A file's kind and title. A broken one is still offered, for loading it names the fault."""
+def _read(path: Path, _version: tuple[int, int]) -> tuple[Kind, str, str]:
+    """A file's kind, title and use. A broken one is offered too, for loading names its fault."""
     try:
         if _SHIP_TABLE.search(decode(read_bytes(path), path.name).content):
-            return "ship", path.stem
-        return "scenario", load_scenario(path).title
+            return "ship", path.stem, ""
+        spec = (scenario := load_scenario(path)).spec
+        use = "validation" if spec.validation else "lesson" if spec.objectives else "demonstration"
+        return "scenario", scenario.title, use
     except ValueError:
-        return "scenario", f"{path.stem} (has a fault)"
+        return "scenario", f"{path.stem} (has a fault)", "demonstration"
 
 
-def _entry(path: Path) -> tuple[Kind, str]:
+def _entry(path: Path) -> tuple[Kind, str, str]:
     status = path.stat()
     return _read(path, (status.st_mtime_ns, status.st_size))
 
@@ -51,6 +53,10 @@ class Library:
     def titles(self) -> dict[str, str]:
         return {name: _entry(path)[1] for name, path in self.paths("scenario").items()}
 
+    def kinds(self) -> dict[str, str]:
+        """Of each scenario: a marked lesson, a demonstration, or a case for validation."""
+        return {name: _entry(path)[2] for name, path in self.paths("scenario").items()}
+
     def path(self, kind: Kind, name: str) -> Path:
         """It never treats the name as a path."""
         paths = self.paths(kind)
@@ -62,13 +68,21 @@ class Library:
         """For the command line, where a path is welcome too."""
         return str(self.own(kind).get(name_or_path, name_or_path))
 
-    def new_scenario(self, name: str) -> Path:
-        """Where to save a scenario of this name. No file is ever replaced."""
+    def scenario_path(self, name: str, may_replace: bool) -> Path:
+        """Where to save a scenario of this name. Only one in the folder is ever replaced."""
         if self.folder is None:
             raise ValueError("the server has no folder to save in; start it with --library FOLDER")
         if not _FILE_NAME.fullmatch(name) or _DEVICES.fullmatch(name.strip()):
             raise ValueError(
                 f"{name!r} cannot name a file; use letters, digits, spaces and hyphens"
+            )
+        if own := {key.lower(): path for key, path in self.own("scenario").items()}.get(
+            name.lower()
+        ):
+            if may_replace:
+                return own
+            raise ValueError(
+                f"a scenario is already called {name!r}; choose another name, or replace it"
             )
         if name.lower() in map(str.lower, self.paths("scenario")):
             raise ValueError(f"a scenario is already called {name!r}; choose another name")

@@ -9,10 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sprayice.engine import INPUT_SLOT, OUTPUT_SLOT, Engine
+from sprayice.exercise.aboard.crew import DECK_WORK, Crew, is_exposed, strain
+from sprayice.exercise.aboard.voyage import Voyage
 from sprayice.exercise.alerts import EITHER_SIDE, Alerts, Change
 from sprayice.exercise.controls import (
     OWN_INPUTS,
     SCENARIO,
+    TRAINEE,
     Controls,
     in_force,
     ramp_track,
@@ -20,18 +23,12 @@ from sprayice.exercise.controls import (
 )
 from sprayice.exercise.ice_history import IceHistory
 from sprayice.exercise.trends import Trends
-from sprayice.exercise.voyage import Voyage
 from sprayice.scenarios.spec import Weight
 from sprayice.ships import Ship
 from sprayice_protocol.messages import Message
 from sprayice_protocol.variables import CHART_OUTPUTS, ORDERS_OF, order_in_use
 
 Rows = NDArray[np.float64]  # one for each tick
-
-# The crew's cautions rest on our own estimates: force 8 over the deck, and a strong working party.
-_GALE_MS, _GALE_OVER_MS = 17.2, 15.0
-_MOST_DEICING_KG_H = 3000
-_SPURT_S = 1800
 
 
 def _stretch(extremes: list[list[float]], times_s: Sequence[int], values: list[float]) -> None:
@@ -55,6 +52,7 @@ class OwnShip:
     lost_inputs: list[str] = field(default_factory=list)  # whose sensors the host has lost
     logged_inputs: dict[str, Any] = field(default_factory=dict)
     weights: list[dict[str, Any]] = field(default_factory=list)
+    crew: Crew = field(default_factory=Crew)
     hard_work_s: int = 0
     # For her marks and her debrief, since the log drops entries when it is full.
     first_raised_s: dict[str, float] = field(default_factory=dict)
@@ -63,6 +61,8 @@ class OwnShip:
     # By who gave them and by kind: the time and the text of orders.
     orders: dict[str, dict[str, list[list[Any]]]] = field(default_factory=dict)
     remarks: list[Message] = field(default_factory=list)
+    reports: list[Message] = field(default_factory=list)  # her trainee's, each with the truth
+    at_end: Message = field(default_factory=dict)  # what her marks read, as the lesson ended
 
     def __post_init__(self) -> None:
         # A new ship has none of these, and a stored one may be older than some of the inputs.
@@ -101,8 +101,14 @@ class OwnShip:
         return {name: inputs[name] for name in names}
 
     def standing_orders(self) -> dict[str, Any]:
-        """Her inputs, with the heading and speed that she has."""
-        return self.sim.inputs | {name: in_force(self.sim, name) for name in ORDERS_OF}
+        """Her inputs, with the heading and speed that she has, and the deck work as ordered."""
+        way = {name: in_force(self.sim, name) for name in ORDERS_OF}
+        return self.sim.inputs | way | self.deck_orders()
+
+    def deck_orders(self) -> dict[str, Any]:
+        """The trainee's, of which the crew does as much as it can."""
+        held = self.controls.held[TRAINEE]
+        return {n: held[n] for n in DECK_WORK if n in held and self.controls.owner(n) == TRAINEE}
 
     def input_rows(self, start_s: int, ticks: int, moving: Mapping[str, list[Any]]) -> Rows:
         """Her inputs for the coming ticks. `moving` are the weather's and the scenario's ramps."""
@@ -179,16 +185,15 @@ class OwnShip:
 
     def crew_cautions(self, inputs: Mapping[str, Any], interval_s: int) -> dict[str, bool]:
         """Whether each holds now. Ask once in each interval."""
-        values = self.sim.output_values
-        afloat = not values.item(OUTPUT_SLOT["capsized"])
-        on_deck = inputs["deice_rate_kg_h"] or inputs["clear_ports"] or inputs["jettison_rate_kg_h"]
-        gale_ms = _GALE_OVER_MS if "crew_exposed" in self.alerts.active else _GALE_MS
-        exposed = on_deck and values.item(OUTPUT_SLOT["relative_wind_ms"]) >= gale_ms
-        # A rest pays off a spurt at the pace at which it was run up.
-        is_hard = afloat and inputs["deice_rate_kg_h"] > _MOST_DEICING_KG_H
-        change_s = interval_s if is_hard else -interval_s
-        self.hard_work_s = min(max(self.hard_work_s + change_s, 0), _SPURT_S)
-        return {
-            "crew_exposed": bool(afloat and exposed),
-            "crew_overworked": is_hard and self.hard_work_s == _SPURT_S,
-        }
+        afloat = not self.sim.output_values.item(OUTPUT_SLOT["capsized"])
+        deicing_kg_h = inputs["deice_rate_kg_h"] * afloat
+        self.hard_work_s, is_overworked = strain(self.hard_work_s, deicing_kg_h, interval_s)
+        was_exposed = "crew_exposed" in self.alerts.active
+        exposed = afloat and is_exposed(self.sim, {**inputs, **self.deck_orders()}, was_exposed)
+        return {"crew_exposed": exposed, "crew_overworked": is_overworked}
+
+    def facts(self, time_s: int) -> Message:
+        """All that her marks read."""
+        names = ("first_raised_s", "extremes", "orders", "reports")
+        facts = {name: getattr(self, name) for name in names} | {"reached": self.voyage.reached}
+        return facts | {"time_s": time_s, "outputs": self.outputs}

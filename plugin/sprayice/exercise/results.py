@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sprayice.exercise.marking import Marker
+from sprayice.exercise import marking
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.exercise.world import World
 from sprayice_protocol.messages import Message
@@ -10,7 +10,7 @@ from sprayice_protocol.messages import Message
 Roster = dict[str, Message]
 
 _AT_A_GLANCE = ("gm_m", "ice_mass_kg", "list_deg", "ship_heading_deg", "ship_speed_ms", "capsized")
-_POSITION = ("ship_latitude_deg", "ship_longitude_deg")
+POSITION = ("ship_latitude_deg", "ship_longitude_deg")
 _IN_RESULTS = (
     *_AT_A_GLANCE,
     "capsize_time_s",
@@ -26,7 +26,7 @@ _SAMPLES = 64
 
 def marks(world: World, ship: OwnShip, roster: Roster) -> list[Message]:
     is_seated = roster.get(ship.name, {}).get("seat") is not None
-    return Marker(world.script.scenario, ship, world.time_s, is_seated).marks()
+    return marking.marks(world.script.scenario, ship, world.time_s, is_seated)
 
 
 def at_a_glance(world: World, roster: Roster) -> list[Message]:
@@ -37,13 +37,22 @@ def at_a_glance(world: World, roster: Roster) -> list[Message]:
             {
                 "ship": name,
                 "watch": roster.get(name),
-                "outputs": {key: now[key] for key in (*_AT_A_GLANCE, *_POSITION) if key in now},
+                "outputs": {key: now[key] for key in (*_AT_A_GLANCE, *POSITION) if key in now},
                 "alert": alerts[0] if alerts else None,
                 "unacknowledged": next((a for a in alerts if not a["acknowledged"]), None),
                 "marks": marks(world, ship, roster),
             }
         )
     return rows
+
+
+def tracks(world: World) -> Message:
+    found = {}
+    for name, ship in world.ships.items():
+        trends = ship.trends.columns_of(ship.voyage, ship.sim, world.time_s)
+        kept = np.unique(np.linspace(0, len(trends["time_s"]) - 1, _SAMPLES).astype(int))
+        found[name] = {key: trends[key][kept].tolist() for key in (*POSITION, "icing_rate_kg_h")}
+    return found
 
 
 def of_each_ship(world: World, roster: Roster) -> list[Message]:
@@ -54,7 +63,7 @@ def of_each_ship(world: World, roster: Roster) -> list[Message]:
         end_s = now["capsize_time_s"] if now["capsized"] else float(world.time_s)
         afloat = max(trends["time_s"].searchsorted(end_s + (not now["capsized"])), 1)
         kept = np.unique(np.linspace(0, afloat - 1, _SAMPLES).astype(int))
-        track = (*_POSITION, "icing_rate_kg_h") if ship.voyage.position else ()
+        track = (*POSITION, "icing_rate_kg_h") if ship.voyage.position else ()
         rows.append(
             {
                 "ship": name,

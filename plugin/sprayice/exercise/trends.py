@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sprayice.engine import INPUT_SLOT, OUTPUT_SLOT, Engine
-from sprayice.exercise.voyage import Voyage
+from sprayice.exercise.aboard.voyage import Voyage
 
 MAX_SAMPLES = 1024
 _OUTPUTS = (

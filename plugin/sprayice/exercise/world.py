@@ -5,6 +5,7 @@ time passes in one step or in many.
 """
 
 from collections.abc import Iterable, Mapping
+from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
@@ -15,19 +16,27 @@ import msgpack
 
 from sprayice.engine import INPUT_SLOT, Engine, whole_ticks
 from sprayice.exercise import stored
+from sprayice.exercise.aboard.voyage import Surroundings
 from sprayice.exercise.alerts import Change
-from sprayice.exercise.controls import HOST, INSTRUCTOR, OWNERS, SCENARIO, TRAINEE, with_partners
+from sprayice.exercise.controls import (
+    HOST,
+    INSTRUCTOR,
+    OWNERS,
+    SCENARIO,
+    TRAINEE,
+    ramp_origins,
+    with_partners,
+)
 from sprayice.exercise.environment import Environment, split_weather
 from sprayice.exercise.fleet import Fleet, run_engines, start
 from sprayice.exercise.logbook import Logbook, in_words, kinds_of_order, worth_logging
 from sprayice.exercise.marking import watched_outputs
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.exercise.script import Script, blob_id
-from sprayice.exercise.voyage import Surroundings
 from sprayice.files.export import clock_time
 from sprayice.scenarios.chart import Chart
 from sprayice.scenarios.objectives import Reach
-from sprayice.scenarios.spec import Weight
+from sprayice.scenarios.spec import Event, Weight
 from sprayice_protocol.checks import unknown_name
 from sprayice_protocol.messages import LIMITS, Message, RequestError
 from sprayice_protocol.variables import CHART_INPUTS, INPUTS, UNSET
@@ -178,7 +187,11 @@ class World:
         voyage.watch_land(around.land, now_s)
         if voyage.is_held != was_held:
             ship.hold(voyage.is_held)
-        local = environment.in_areas(chart.areas, general, position, now_s)
+        grid = scenario.weather.by_place if scenario.weather else None
+        grid_s = environment.clock_s(now_s) - scenario.weather_start_s
+        self.switch_alert(ship, "off_grid", voyage.read_grid(grid, around, grid_s))
+        local = environment.unheld(voyage.grid_weather)
+        local |= environment.in_areas(chart.areas, general | local, position, now_s)
         weather = general | local
         is_open = chart.coast and not environment.is_set(scenario, "fetch_km", now_s)
         most_km = inf if is_open and "fetch_km" not in local else weather["fetch_km"]
@@ -258,6 +271,9 @@ class World:
                 self.fix_positions(due)
         if self.time_s % ROUND_S == 0:
             self._make_round()
+        if self.time_s == self.script.scenario.duration_s and self.script.base.spec.objectives:
+            for ship in self.ships.values():
+                ship.at_end = deepcopy(ship.facts(self.time_s))
 
     def _play_events(self) -> None:
         for event in self.script.base.happenings.get(self.time_s, ()):
@@ -266,6 +282,8 @@ class World:
             if text := event.message.strip():
                 self.log.add(self.time_s, None, "message", SCENARIO, text, sender=event.sender)
             for ship in self.ships.values():
+                if inputs := self.overridden(ship, event):
+                    self.override(ship, inputs, event.ramp_s, SCENARIO)
                 try:
                     if event.ice and event.ice.mass_kg:
                         self.add_ice(ship, event.ice.mass_kg, event.ice.wind_off_bow_deg, SCENARIO)
@@ -277,6 +295,7 @@ class World:
     def _make_round(self) -> None:
         """Mind the crews, and log what hosts and the scenario have changed."""
         for ship in self.ships.values():
+            self.set_crew_to_work(ship, ROUND_S)
             inputs = ship.sim.inputs
             for name, holds in ship.crew_cautions(inputs, ROUND_S).items():
                 self.switch_alert(ship, name, holds)
@@ -285,6 +304,38 @@ class World:
             self._log_changes(ship, inputs, ship.logged_inputs)
 
     # What operations and events both do
+
+    def override(self, ship: OwnShip, inputs: Message, ramp_s: int, by: str = INSTRUCTOR) -> None:
+        """Hold these checked inputs for the instructor."""
+        before, origins = ship.standing_orders(), ramp_origins(ship.sim, inputs) if ramp_s else {}
+        if self.script.base.chart:  # Her own weather may be that of a lee or an area.
+            origins |= {n: v for n, v in self.weather.items() if n in origins and v is not None}
+        (weather, orders), (weather_from, orders_from) = map(split_weather, (inputs, origins))
+        self.environment.override(weather, weather_from, self.time_s, ramp_s)
+        self.environment.logged |= weather | weather_from
+        ship.controls.override(ship.sim, orders, orders_from, self.time_s, ramp_s)
+        if not CHART_INPUTS.keys().isdisjoint(orders):
+            ship.voyage.given = []  # so that she may be put back at the same place
+        self.fix_positions(None if weather else [ship])
+        ship.logged_inputs |= orders | orders_from
+        self.log_inputs(ship, by, inputs, ramp_s, before)
+        change = {"op": "override", "ship": ship.name, "inputs": inputs, "ramp_s": ramp_s}
+        self.improvise(change | {"from": origins})
+
+    def overridden(self, ship: OwnShip, event: Event) -> Message:
+        """What of an event would be lost under the instructor's values or a weather file's."""
+        recorded, owners = (
+            self.script.weather.series if self.script.weather else (),
+            self.owners(ship),
+        )
+        values = event.set if ship is self.first else split_weather(event.set)[1]
+        lost = {n: v for n, v in values.items() if owners[n] == INSTRUCTOR or n in recorded}
+        return lost if event.overrides else {}
+
+    def set_crew_to_work(self, ship: OwnShip, interval_s: int = 0) -> None:
+        ordered = ship.deck_orders()
+        if (ordered or ship.crew.tiredness) and ship.crew.work(ship.sim, ordered, interval_s):
+            self.tell(ship, "Bosun", "We cannot work on deck in this weather.")
 
     def add_ice(self, ship: OwnShip, mass_kg: float, off_bow_deg: float, by: str) -> None:
         ship.sim.add_ice(mass_kg, off_bow_deg)
@@ -312,6 +363,11 @@ class World:
 
     def note(self, text: str, source: str = "server", ship: str | None = None) -> None:
         self.log.add(self.time_s, ship, "exercise", source, text)
+
+    def tell(self, ship: OwnShip | None, sender: str, text: str) -> None:
+        """A message to one trainee, or to all."""
+        to = ship.name if ship else None
+        self.log.add(self.time_s, to, "message", "server", text, sender=sender)
 
     def _log_alerts(self, by_ship: Iterable[tuple[OwnShip, list[Change]]]) -> None:
         changes = [(*change, ship.name) for ship, found in by_ship for change in found]

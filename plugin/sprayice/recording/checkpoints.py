@@ -28,6 +28,22 @@ def design_ids(fleet: Fleet) -> dict[str, str]:
     return {name: _design_blob(design)[0] for name, design in fleet.items()}
 
 
+def is_fleet(fleet: Fleet, stored_ids: dict[str, str], blobs: Blobs) -> bool:
+    """Whether these are the stored ships. The bundled ones gained hands and heaters in 0.3."""
+
+    def is_same(design: Ship, key: str) -> bool:
+        if _design_blob(design)[0] == key or key not in blobs:
+            return _design_blob(design)[0] == key
+        old, added = build_ship(msgpack.unpackb(blobs[key]), stored=True), {"crew", "heaters"}
+        return old.spec.model_dump(exclude=added) == design.spec.model_dump(exclude=added) and (
+            list(old.files.values())[1:] == list(design.files.values())[1:]
+        )
+
+    return fleet.keys() == stored_ids.keys() and all(
+        is_same(design, stored_ids[name]) for name, design in fleet.items()
+    )
+
+
 def dump(exercise: Exercise) -> tuple[dict[str, Any], Blobs]:
     """A checkpoint, and every blob that it refers to."""
     world = exercise.world.dump()

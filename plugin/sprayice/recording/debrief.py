@@ -1,6 +1,7 @@
 """The protocol's debrief, without a server."""
 
 from collections import deque
+from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from sprayice.exercise.script import Script
 from sprayice.files.export import one_line
 from sprayice.recording.replay import restore
 from sprayice.recording.survey import Contents, survey
-from sprayice.scenarios import load_scenario, parse_scenario
+from sprayice.scenarios import Scenario, load_scenario, parse_scenario
 from sprayice.scenarios.passage import on_route
 from sprayice.weather import Weather
 from sprayice_protocol.messages import Message
@@ -31,7 +32,11 @@ def _some(names: list[str], most: int = 30) -> str:
 
 
 def debrief_of_recording(
-    path: Source, ship: str | None = None, exercise: int | None = None, attempt: int | None = None
+    path: Source,
+    ship: str | None = None,
+    exercise: int | None = None,
+    attempt: int | None = None,
+    private: bool = False,
 ) -> tuple[Message, list[str]]:
     """An exercise as it ended, the last if none is given; and what else the file holds.
 
@@ -44,7 +49,7 @@ def debrief_of_recording(
         raise ValueError(f"{path}: there is no exercise {number}; it holds {count}, counted from 1")
     ended = restore(found.exercises[number - 1])
     own, asked = ended.world.ship(ship), {} if attempt is None else {"attempt": attempt}
-    debrief = apply(ended, {"op": "debrief", "ship": ship} | asked)["debrief"]
+    debrief = apply(ended, {"op": "debrief", "ship": ship, "private": private} | asked)["debrief"]
     if found.warnings:
         debrief["warnings"] = found.warnings
     others = []
@@ -62,12 +67,12 @@ def debrief_of_recording(
 def debrief_of_scenario(
     scenario: Source,
     ship: Source | None = None,
-    weather: Weather | None = None,
+    weather: Callable[[Scenario], Weather] | None = None,
     loading: str | None = None,
     route: Path | None = None,
 ) -> Message:
     """Play a scenario to its end. The rest replace its own, as in `sprayice run`."""
-    script = Script(on_route(load_scenario(scenario), route), weather)
-    world = unattended(script, ship, loading)
+    base = on_route(load_scenario(scenario), route)
+    world = unattended(Script(base, weather(base) if weather else None), ship, loading)
     deque(play(world), 0)
     return apply(Exercise(world), {"op": "debrief"})["debrief"]

@@ -7,8 +7,8 @@ Integers are little-endian and payloads are MessagePack. A reader skips kinds th
 """
 
 import contextlib
-import mmap
 import errno
+import mmap
 import os
 import re
 import shutil

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from sprayice.files.toml import FileModel
 from sprayice_protocol.checks import unknown_name
-from sprayice_protocol.lesson import INSTRUMENT_LABELS, TRAINEE_ORDERS
+from sprayice_protocol.lesson import INSTRUMENT_LABELS, REPORTED_FIGURES, REPORTS, TRAINEE_ORDERS
 from sprayice_protocol.variables import CHART_OUTPUTS, OUTPUTS
 
 MAX_OBJECTIVES = 30
@@ -77,6 +77,15 @@ class Order(_Stated):
     within_min: float = Field(gt=0, le=100_000)
 
 
+class Report(_Stated):
+    kind: Literal["report"]
+    to: Annotated[str, _one_of("kind of report", REPORTS)] | None = None  # none: any
+    after: Name | None = None  # an event, or an alert; none: the start
+    within_min: float = Field(gt=0, le=100_000)
+    output: Annotated[str, _one_of("figure", REPORTED_FIGURES)] | None = None
+    tolerance_pct: float = Field(10, gt=0, le=1000)
+
+
 class Reach(_Stated):
     kind: Literal["reach"]
     place: Name | None = None  # none: shelter
@@ -94,5 +103,5 @@ class Reach(_Stated):
 
 
 Objective = Annotated[
-    Afloat | Limit | NoAlert | Distance | Order | Reach, Field(discriminator="kind")
+    Afloat | Limit | NoAlert | Distance | Order | Report | Reach, Field(discriminator="kind")
 ]

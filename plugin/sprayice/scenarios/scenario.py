@@ -112,9 +112,13 @@ class Scenario:
         """By their time, the events that do more than set inputs."""
         by_time: dict[int, list[Event]] = {}
         for event in self.events:
-            if event.note or event.message or event.ice or event.weight:
+            if event.note or event.message or event.ice or event.weight or event.overrides:
                 by_time.setdefault(event.at_s, []).append(event)
         return by_time
+
+    @property
+    def chart_start(self) -> tuple[float, float] | None:
+        return self.chart.start if self.chart else None
 
     def with_weather(self, weather: Weather, start_s: int = 0) -> "Scenario":
         """From `start_s`, the record rules the inputs that it holds; the run ends with it."""
@@ -122,9 +126,8 @@ class Scenario:
             name: record_track(name, weather, start_s, self.tracks.get(name))
             for name in weather.series
         }
-        overruled = sorted(
-            {name for e in self.events if e.at_s >= start_s for name in e.set if name in recorded}
-        )
+        later = [event for event in self.events if event.at_s >= start_s and not event.overrides]
+        overruled = sorted({name for event in later for name in event.set if name in recorded})
         duration_s = start_s + weather.duration_s
         warnings = tuple(
             w for w in self.warnings if w not in _late_events(self.events, self.duration_s)

@@ -118,6 +118,7 @@ class Event(FileModel):
     sender: Annotated[str, Field(max_length=100)] = ""
     ice: StartIce | None = None
     weight: Weight | None = None
+    overrides: bool = False  # also what the instructor or a weather file has set
 
     @property
     def at_s(self) -> int:
@@ -223,6 +224,7 @@ class ScenarioSpec(FileModel):
     title: Annotated[str, Field(max_length=200)] = ""
     aim: Prose = ""
     briefing: Prose = ""
+    validation: bool = False  # a published case, which the station does not offer
     ship: Annotated[str, Field(min_length=1, max_length=1000)] | None = None
     loading: Name | None = None
     duration_h: Hours = None

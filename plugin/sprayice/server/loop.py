@@ -155,6 +155,8 @@ class Server:
         world, settings, left_s = exercise.world, exercise.settings, exercise.settings.rate
         part_s = max(1, _PART_WORK // (world.element_count + _SHIP_WORK * len(world.ships)))
         while left_s > 0 and exercise.world is world and not settings.paused:
+            if left_s > settings.rate:  # Time has been slowed since this tick began.
+                break
             # A part that ends with a round of the world costs no extra call of the kernel.
             dt_s = min(left_s, part_s - (world.time_s + part_s) % ROUND_S * (part_s >= ROUND_S))
             length = {} if dt_s == settings.rate else {"dt_s": dt_s}

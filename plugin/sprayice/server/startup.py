@@ -5,7 +5,7 @@ import logging
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,12 +17,12 @@ from sprayice.exercise.operations import apply
 from sprayice.exercise.script import Script
 from sprayice.exercise.world import World
 from sprayice.files.export import clock_time
-from sprayice.recording.checkpoints import design_ids
+from sprayice.recording.checkpoints import is_fleet
 from sprayice.recording.file import Writer, is_recording
 from sprayice.recording.recorder import Recorder
 from sprayice.recording.replay import restore
 from sprayice.recording.survey import Survey, scan
-from sprayice.scenarios import load_scenario
+from sprayice.scenarios import Scenario, load_scenario
 from sprayice.scenarios.passage import on_route
 from sprayice.server.answers import Service
 from sprayice.server.loop import Server
@@ -48,7 +48,7 @@ class Options:
     clock: str | None
     ships: Sequence[str]
     copies: int
-    weather: Weather | None
+    weather: Callable[[Scenario], Weather] | None
     route: Path | None
     loading: str | None
     library: Path | None
@@ -59,6 +59,7 @@ class Options:
     resume: bool
     keys: Path | None
     insecure: bool
+    lesson: str = ""
 
 
 def _scenario_and_recording(options: Options) -> tuple[str | None, Path | None]:
@@ -78,7 +79,7 @@ def _scenario_and_recording(options: Options) -> tuple[str | None, Path | None]:
 
 
 def _resume(contents: Survey, fleet: Fleet | None) -> tuple[Exercise, Repeats]:
-    if fleet is not None and design_ids(fleet) != contents.first_fleet:
+    if fleet is not None and not is_fleet(fleet, contents.first_fleet, contents.blobs):
         raise ValueError(
             f"{contents.path} was recorded with another ship ({', '.join(contents.first_fleet)}), "
             "or the ship's file has changed; to go on with the ships in the recording, "
@@ -103,10 +104,8 @@ def _open_exercise(
             )
         assert contents is not None
         return _resume(contents, None)
-    weather = options.weather
-    script = Script(
-        on_route(load_scenario(library.source("scenario", scenario)), options.route), weather
-    )
+    base = on_route(load_scenario(library.source("scenario", scenario)), options.route)
+    script = Script(base, weather := options.weather(base) if options.weather else None)
     fleet = choose_fleet(script.base, options.ships, options.copies, options.loading, library)
     if contents and contents.checkpoint:
         return _resume(contents, fleet)
@@ -172,6 +171,7 @@ def serve(options: Options) -> None:
                 _log.warning("%s", warning)
         exercise, repeats = _open_exercise(options, scenario, contents, library)
         exercise.library, exercise.settings.releases_gradually = library, True
+        exercise.settings.lesson = options.lesson
         prepare_ice(exercise.world.script.base, exercise.world.fleet, exercise.world.time_s)
         clock = _set_clock(exercise, options, contents)
         if record:

@@ -117,6 +117,16 @@ class Well(FileModel):
     freeing_port_height_m: float = Field(default=0.2, ge=0.02, le=2)
 
 
+class Crew(FileModel):
+    hands: int | None = Field(default=None, ge=0, le=1000)  # for work on deck
+    bilge_pump_m3_h: float | None = Field(default=None, ge=0, le=1e5)
+
+
+class Heater(FileModel):
+    part: Name
+    power_kw: float = Field(gt=0, le=1e5)
+
+
 class Meshing(FileModel):
     plate_size_m: float = Field(default=0.5, ge=0.005, le=20)
     tube_length_m: float = Field(default=0.25, ge=0.0001, le=20)
@@ -147,6 +157,8 @@ class ShipSpec(FileModel):
     roll: Roll = Roll()
     propulsion: Propulsion = Propulsion()
     well: Well | None = None
+    crew: Crew = Crew()
+    heaters: list[Heater] = Field(default_factory=list, max_length=MAX_PARTS)
     meshing: Meshing = Meshing()
     model: Model | None = None
     weather_criterion: WeatherCriterion = WeatherCriterion()
@@ -159,6 +171,16 @@ class ShipSpec(FileModel):
     @property
     def water_density_kg_m3(self) -> float:
         return 1025.0 if self.water == "sea" else 1000.0
+
+    @property
+    def hands(self) -> int:
+        usual = min(max(round(self.hull.length_m / 8), 1), 8)  # our estimate
+        return usual if self.crew.hands is None else self.crew.hands
+
+    @property
+    def bilge_m3_h(self) -> float:
+        given = self.crew.bilge_pump_m3_h
+        return round(self.hull.length_m) if given is None else given  # our estimate
 
     @property
     def built_parts(self) -> list[Part]:
@@ -221,6 +243,10 @@ class ShipSpec(FileModel):
         _refuse_twins("parts or items of equipment", [*names, *(i.name for i in self.equipment)])
         if len(self.part_names) > MAX_PARTS:
             raise ValueError(f"a ship may have {MAX_PARTS} parts and items of equipment in all")
+        _refuse_twins("heaters", (heater.part for heater in self.heaters))
+        for heater in self.heaters:
+            if heater.part not in self.part_names:
+                raise _unknown("heaters", "part", heater.part, list(self.part_names))
         for tank in self.tanks:
             self._refuse_outside(f"tank {tank.name!r}", *tank.spans_m)
         for opening in self.openings:

@@ -10,7 +10,7 @@ from time import perf_counter
 from typing import Any
 
 from sprayice.station.shape import Shape, drawn_thickness_m
-from sprayice.station.trainee import for_instructor, for_trainee, is_seated
+from sprayice.station.trainee import for_instructor, for_trainee, is_seated, self_study
 from sprayice_protocol import Client, RequestError
 from sprayice_protocol.keys import KeyPath
 from sprayice_protocol.messages import Message
@@ -30,6 +30,7 @@ class Link:
     key: KeyPath | None = None
     ordered_s: float = 0.0  # when the last order was given: pages show it before the next tick
     viewers: int = 0
+    is_alone: bool = False  # self-study: the trainee's page also picks the lesson and runs time
 
     def client(self, timeout_s: float) -> Client:
         return Client(self.address, key=self.key, timeout_s=timeout_s, retries=0)
@@ -56,7 +57,10 @@ class Answers:
 class Feed:
     """A frame has `state`, `history` and, when due, `hello`, `fleet` and `ice`; or only `lost`."""
 
-    def __init__(self, ship: str | None, seat: str | None, is_instructor: bool) -> None:
+    def __init__(
+        self, ship: str | None, seat: str | None, is_instructor: bool, is_alone: bool = False
+    ) -> None:
+        self._is_alone = is_alone
         self._ship, self._seat, self._is_instructor = ship, seat, is_instructor
         self.name = ""  # of the ship that it last showed
         self.sent_s = -inf  # when the state that it last sent was asked for
@@ -82,6 +86,8 @@ class Feed:
 
     def _text(self, frame: Message) -> str:
         shown = (for_instructor if self._is_instructor else for_trainee)(frame, self._seat)
+        if self._is_alone and not self._is_instructor and "hello" in frame:
+            shown["hello"]["alone"] = self_study(frame["hello"])
         return json.dumps(shown, default=lambda data: base64.b64encode(data).decode())
 
     def _ask(

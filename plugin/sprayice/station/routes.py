@@ -6,6 +6,7 @@ import json
 import mimetypes
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from time import perf_counter
 
@@ -34,12 +35,18 @@ _STATIC = Path(__file__).with_name("static")
 _LONGEST_BODY = LIMITS["message_bytes"] * 4 // 3  # files come as base64
 _LONGEST_TRAINEE_BODY = 4096
 _QUICK_S, _SLOW_S = 10.0, 120.0
-_QUESTIONS = ("look_ahead", "icing_polar", "export")
+_QUESTIONS = ("look_ahead", "icing_polar", "export", "chart")
 # The instructor's page may ask for all but these: a host's, a trainee's, and what its feed brings.
 _IN_FEED = ("get", "hello", "state", "status", "history", "fleet", "debrief")
-_RELAYED = [op for op in OPERATIONS if op not in ("set", "step", "order", *_IN_FEED)]
+_RELAYED = [op for op in OPERATIONS if op not in ("set", "step", "order", "report", *_IN_FEED)]
 _QUICK = ("override", "release", "clock", "acknowledge", "sign_on", "order", "message", "remark")
-_TRAINEE_FIELDS = {"sign_on": ("op", "ship", "name"), "order": ("op", "ship", "inputs")}
+_TRAINEE_FIELDS = {
+    "sign_on": ("name",),
+    "order": ("inputs",),
+    "report": ("to", "text", "output", "value"),
+}
+_DISPLAY_FIELDS = {"chart": ("latitude_deg", "longitude_deg", "range_nmi")}
+_ALONE_FIELDS = {"clock": ("paused", "rate"), "load": ("scenario",), "rewind": ("name",)}
 
 mimetypes.add_type("text/javascript", ".js")  # the Windows registry often says text/plain
 
@@ -49,7 +56,7 @@ def _display(hub: Hub, page: str, is_instructor: bool) -> list[BaseRoute]:
 
     async def pump(socket: WebSocket, closed: asyncio.Future) -> None:
         seat = trainee.seat_of(socket.query_params.get("seat"))
-        feed = Feed(socket.query_params.get("ship"), seat, is_instructor)
+        feed = Feed(socket.query_params.get("ship"), seat, is_instructor, link.is_alone)
         while not closed.done():
             text = await asyncio.wrap_future(hub.next_text(feed))
             if not closed.done():
@@ -88,16 +95,17 @@ def _instructors(fields: Message, _: Request) -> Message:
     return fields
 
 
-def _trainees(fields: Message, request: Request) -> Message:
+def _trainees(is_alone: bool, fields: Message, request: Request) -> Message:
     """The server checks the seat against the ship, and the inputs against what is allowed."""
-    allowed = _TRAINEE_FIELDS.get(fields["op"], ())
+    by_op = _TRAINEE_FIELDS | _DISPLAY_FIELDS | (_ALONE_FIELDS if is_alone else {})
+    allowed = by_op.get(fields["op"])
     seat = trainee.seat_of(request.query_params.get("seat"))
-    if not fields.keys() <= set(allowed) or seat is None:
+    if allowed is None or not fields.keys() <= {"op", "ship", *allowed} or seat is None:
         raise ValueError(
             "a trainee's page may only take a ship's watch, and give orders to that ship"
         )
     check_request(fields | {"v": VERSION})
-    return fields | {"seat": seat}
+    return fields | {"seat": seat} if fields["op"] in _TRAINEE_FIELDS else fields
 
 
 def _relay(
@@ -138,6 +146,8 @@ def _download(
             fields: Message = {"geometry": False} if op == "hello" else {}
             if op == "debrief" and "attempt" in query:
                 fields["attempt"] = int(query["attempt"])
+            if op == "debrief" and "private" in query:
+                fields["private"] = True
             with link.client(_QUICK_S) as client:
                 reply = client.request(op, ship=query.get("ship"), **fields)
         except TimeoutError as error:
@@ -151,8 +161,10 @@ def _download(
 
 
 def trainee_app(hub: Hub) -> Starlette:
-    act = _relay(hub.link, "/act", _LONGEST_TRAINEE_BODY, _trainees)
-    return Starlette(routes=[*_display(hub, "trainee.html", is_instructor=False), act])
+    link = hub.link
+    act = _relay(link, "/act", _LONGEST_TRAINEE_BODY, partial(_trainees, link.is_alone))
+    debrief = [_download(link, "/debrief", "debrief", report.render, "text/html")] * link.is_alone
+    return Starlette(routes=[*_display(hub, "trainee.html", is_instructor=False), act, *debrief])
 
 
 def instructor_app(hub: Hub, trainee_url: Callable[[str, str | None], str]) -> Starlette:
@@ -171,5 +183,6 @@ def instructor_app(hub: Hub, trainee_url: Callable[[str, str | None], str]) -> S
             _download(link, "/debrief", "debrief", report.render, "text/html"),
             _download(link, "/trends.csv", "debrief", exports.trends_csv, "text/csv"),
             _download(link, "/log.csv", "debrief", exports.log_csv, "text/csv"),
+            _download(link, "/marks.csv", "debrief", exports.marks_csv, "text/csv"),
         ]
     )

@@ -24,15 +24,19 @@ _SEA_AND_SWELL = (*_SEA, *_SWELL)
 _WAY = ("ship_speed_ms", "course_over_ground_deg", "speed_over_ground_ms")
 _WIND = ("wind_speed_ms", "wind_from_deg", "relative_wind_ms", "relative_wind_from_deg")
 _PICTURE = (*_MOTION, *_SEA_AND_SWELL, "ship_speed_ms", "sea_ice_concentration", "fog_g_m3")
+_POSITION = ("ship_latitude_deg", "ship_longitude_deg", "ship_heading_deg")
+_SPRAY = ("sprays_per_min", "spray_rate_kg_h", "wind_speed_ms", "wind_from_deg")
 _SHAPE = ("elements", "hull", "length_m", "well_part", "parts", "stacks")
 _AIR = ("air_temp_c", "sea_temp_c", "freezing_rain_mm_h", "fog_g_m3")
 
 INSTRUMENTS = {
-    "bridge": Instrument((*_PICTURE, "trapped_water_kg"), (*_SHAPE, "wheelhouse_m")),
+    "bridge": Instrument(
+        (*_PICTURE, *_SPRAY, *_POSITION, "trapped_water_kg"), (*_SHAPE, "wheelhouse_m")
+    ),
     "weather": Instrument((*_WIND, *_SEA_AND_SWELL, *_AIR, *_WAY)),
     "barometer": Instrument(("pressure_hpa",)),
-    "stopwatch": Instrument(),
-    "list": Instrument(("list_deg",)),
+    "stopwatch": Instrument((), ("roll_card",)),
+    "list": Instrument(("roll_samples_deg",)),
     "ship": Instrument(_PICTURE, _SHAPE),
     "roll_period": Instrument(("roll_period_s",)),
     "gm": Instrument(("gm_m", "imo_gm_margin_m")),
@@ -45,15 +49,15 @@ INSTRUMENTS = {
     "alerts": Instrument(),
     "tanks": Instrument(("tank_fill", "tank_mass_kg", "flood_water_kg"), ("tanks",)),
     "equipment": Instrument(("equipment_state",), ("equipment",)),
-    "track": Instrument(("position_north_m", "position_east_m", "distance_run_m")),
+    "track": Instrument(("position_north_m", "position_east_m", "distance_run_m", *_POSITION)),
 }
 # What the controls for each kind of order need, besides their own inputs.
 _WITH_ORDERS = {
     "helm": Instrument(("ship_heading_deg", "rudder_deg")),
     "telegraph": Instrument(("ship_speed_ms",)),
-    "crew": Instrument((), ("parts", "well_part", "has_closable_openings")),
+    "crew": Instrument((), ("parts", "well_part", "has_closable_openings", "crew")),
     "pumps": Instrument((*INSTRUMENTS["tanks"].values, "pump_flow_m3_h"), ("tanks",)),
-    "jettison": Instrument(("stack_mass_kg",), ("stacks",)),
+    "jettison": Instrument(("stack_mass_kg",), ("stacks", "crew")),
 }
 # What anyone on her bridge could see or time for themselves.
 SHOWN_AT_FIRST = ("bridge", "weather", "barometer", "stopwatch", "list", "equipment")
@@ -68,7 +72,8 @@ def seat_of(secret: str | None) -> str | None:
 
 
 def shown(state: Message) -> list[str]:
-    chosen = SHOWN_AT_FIRST if state["trainee"] is None else state["trainee"]
+    usual = (*SHOWN_AT_FIRST, *["track"] * ("ship_latitude_deg" in state["outputs"]))
+    chosen = usual if state["trainee"] is None else state["trainee"]
     return [name for name in INSTRUMENTS if name in chosen]
 
 
@@ -94,6 +99,13 @@ def briefing_of(scenario: Message) -> Message | None:
     if not (scenario["briefing"] or objectives):
         return None
     return {"title": scenario["title"], "text": scenario["briefing"], "objectives": objectives}
+
+
+def self_study(hello: Message) -> Message:
+    """What a trainee with no instructor may choose from."""
+    kinds, scenario = hello["scenario_kinds"], hello["scenario"]
+    lessons = {n: title for n, title in hello["scenario_titles"].items() if kinds[n] == "lesson"}
+    return {"lessons": lessons, "name": scenario["name"], "duration_s": scenario["duration_s"]}
 
 
 def for_instructor(frame: Message, _seat: str | None = None) -> Message:
@@ -122,13 +134,14 @@ def for_trainee(frame: Message, seat: str | None = None) -> Message:
     orders = [name for kind in kinds for name in TRAINEE_ORDERS[kind]]
     values = ["time_s", *orders, *(value for each in granted for value in each.values)]
     passed: Message = {
-        "state": _only(state, ("ship", "time_s", "paused", "rate", "trainee_orders"))
+        "state": _only(state, ("ship", "time_s", "paused", "rate", "trainee_orders", "burst_phase"))
         | {
             "trainee": allowed,
             "seated": seated,
             "watch": state["watch"] and {"name": state["watch"]["name"]},
             "outputs": _only(state["outputs"], values),
-            "inputs": _only(state["inputs"], values),
+            "inputs": _only(state["inputs"] | state["crew"]["ordered"], values),
+            "crew": _only(state["crew"], ("pace", "tiredness") if kinds else ()),
             "owners": _only(state["owners"], orders),
             "steering_to": _only(state["steering_to"], orders),
             "alerts": [a for a in state["alerts"] if "alerts" in allowed or a["name"] in _FELT],

@@ -13,8 +13,8 @@ from sprayice.validation.trawler import forward_faces, trawler
 SOURCES = ("NOAA", "Soviet")
 # What `fit` gives when it sees only this source, and the voyage.
 FITTED_ON = {
-    "NOAA": {"spray_scale": 6e-5, "spray_throw": 0.7, "plate_wind_share": 0.8},
-    "Soviet": {"spray_scale": 4.5e-5, "spray_throw": 0.7, "plate_wind_share": 0.6},
+    "NOAA": {"spray_scale": 3.5e-5, "spray_throw": 1.0, "plate_wind_share": 0.7},
+    "Soviet": {"spray_scale": 3.5e-5, "spray_throw": 0.7, "plate_wind_share": 0.6},
 }
 _WEATHER = (
     "air_temp_c",

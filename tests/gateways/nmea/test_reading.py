@@ -188,7 +188,7 @@ def test_a_log_is_paced_by_its_own_times(tmp_path):
     lines = [line for at in times for line in (framed(f"GPZDA,{at},,,,,"), framed("HEHDT,1,T"))]
     (tmp_path / "log").write_text(b"\r\n".join(lines).decode(), encoding="utf-16")
     paced = [(len(batch), step_s) for batch, step_s in batches(read_log(tmp_path / "log"))]
-    assert paced == [(4, 3.5), (2, 1), (2, 1)]
+    assert paced == [(4, 3.5), (4, 1)]  # One time alone, far off, may be another clock's.
 
 
 def test_a_log_without_times_goes_at_4800_baud():

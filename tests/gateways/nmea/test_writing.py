@@ -142,9 +142,12 @@ def test_a_silenced_alarm_sounds_again_after_half_a_minute(which):
     asked = console("ACN,,SPI,10903,1,Q,C")
     assert (asked["ALF"].alertstate, asked["ALF"].revisionctr) == ("S", "2")
     assert (asked["ALR"].alarmstate, console.told) == ("V", [])
-    assert console.panel.sentences(console.alerts, 29) == []
-    console.panel.sentences(console.alerts, 30)
-    assert by_kind(console.panel.sentences(console.alerts, 31))["ALF"].alertstate == "V"
+    assert by_kind(console.panel.sentences(console.alerts, 29))["ALF"].alertstate == "S"
+    sent = [
+        *console.panel.sentences(console.alerts, 30),
+        *console.panel.sentences(console.alerts, 31),
+    ]
+    assert by_kind(sent)["ALF"].alertstate == "V"
 
 
 def test_a_query_for_an_alert_that_is_not_active_is_answered():

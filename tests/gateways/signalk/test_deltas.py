@@ -95,6 +95,7 @@ def test_a_lost_server_leaves_no_old_gm_on_the_dashboard(launch, start_server, s
 
 
 def test_a_new_link_clears_the_alarms_that_ended_meanwhile(launch, server, client, dashboard):
+    client.step(1)
     client.request("add_ice", mass_kg=200_000)
     options = "signalk", "--connect", server.address, "--send", dashboard.url
     killed = launch(*options).process

@@ -1,6 +1,6 @@
 """The options that choose weather files, a window in them, and a place."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
+    from sprayice.scenarios import Scenario
     from sprayice.weather import Weather
 
 WeatherFiles = Annotated[
@@ -83,7 +84,9 @@ def chosen_weather(
     at: str | None,
     columns: Sequence[str] | None = None,
     encoding: str | None = None,
-) -> "Weather | None":
+    warn: Callable[[str], None] | None = None,
+) -> "Callable[[Scenario], Weather] | None":
+    """They are read when the scenario is known, since its chart says where."""
     if not files:
         if start or end or at:
             raise ValueError("--from, --to and --at choose within a weather file; add --weather")
@@ -92,5 +95,13 @@ def chosen_weather(
         return None
     from sprayice.weather import load_weather
 
-    with naming_options():
-        return load_weather(files, start, end, at, columns=columns, encoding=encoding)
+    def read(scenario: "Scenario") -> "Weather":
+        how = {"columns": columns, "encoding": encoding, "chart_start": scenario.chart_start}
+        with naming_options():
+            weather = load_weather(files, start, end, at, **how)
+        if warn:
+            for note in weather.notes:
+                warn(note)
+        return weather
+
+    return read

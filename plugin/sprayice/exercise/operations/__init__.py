@@ -8,7 +8,16 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from sprayice.exercise.exercise import Exercise
-from sprayice.exercise.operations import lesson, loads, lookahead, points, reads, running, saving
+from sprayice.exercise.operations import (
+    lesson,
+    loads,
+    lookahead,
+    plotter,
+    points,
+    reads,
+    running,
+    saving,
+)
 from sprayice.exercise.own_ship import OwnShip
 from sprayice_protocol.messages import Message
 
@@ -34,6 +43,7 @@ OPERATIONS = {
     "status": Operation("read", "display", reads.status),
     "history": Operation("read", "display", reads.history),
     "fleet": Operation("read", "display", reads.fleet),
+    "chart": Operation("read", "display", prepare=plotter.chart),
     "debrief": Operation("read", "display", prepare=reads.debrief),
     "set": Operation("change", "host", running.set_inputs),
     "step": Operation("change", "host", running.step),
@@ -52,6 +62,7 @@ OPERATIONS = {
     "sign_on": Operation("change", "instructor", lesson.sign_on),
     "sign_off": Operation("change", "instructor", lesson.sign_off),
     "order": Operation("change", "instructor", lesson.order),
+    "report": Operation("change", "instructor", lesson.report),
     "message": Operation("change", "instructor", lesson.message),
     "remark": Operation("change", "instructor", lesson.remark),
     "plan": Operation("change", "instructor", lesson.plan, lesson.check_plan),

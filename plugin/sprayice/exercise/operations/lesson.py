@@ -3,17 +3,22 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from sprayice.exercise.aboard.crew import DECK_WORK, within_her_means
 from sprayice.exercise.controls import INSTRUCTOR, TRAINEE, through_rudder_and_engine
 from sprayice.exercise.exercise import Exercise
 from sprayice.exercise.fleet import check_scenario, prepare_ice
 from sprayice.exercise.logbook import label
+from sprayice.exercise.marking import labelled_figure
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.files.export import clock_time, one_line
 from sprayice.scenarios import Scenario, parse_scenario
 from sprayice.scenarios.document import document_of, file_of
-from sprayice_protocol.checks import unknown_name
-from sprayice_protocol.lesson import TRAINEE_ORDERS
+from sprayice_protocol.checks import check_value, unknown_name
+from sprayice_protocol.lesson import REPORTED_FIGURES, REPORTS, TRAINEE_ORDERS
 from sprayice_protocol.messages import LIMITS, Message, RequestError
+from sprayice_protocol.variables import Variable
+
+_MOST_REPORTS = 500
 
 
 def grant(exercise: Exercise, _: OwnShip, request: Message) -> None:
@@ -48,10 +53,15 @@ def sign_off(exercise: Exercise, ship: OwnShip, _: Message) -> None:
         exercise.world.note(f"{aboard['name']} has left the watch", INSTRUCTOR, ship.name)
 
 
-def order(exercise: Exercise, ship: OwnShip, request: Message) -> None:
-    world, aboard = exercise.world, exercise.settings.roster.get(ship.name)
+def _officer(exercise: Exercise, ship: OwnShip, request: Message) -> str:
+    aboard = exercise.settings.roster.get(ship.name)
     if aboard is None or aboard["seat"] != request.get("seat"):
         raise RequestError("forbidden", f"you do not have the watch on {ship.name}")
+    return aboard["name"]
+
+
+def order(exercise: Exercise, ship: OwnShip, request: Message) -> None:
+    world, officer = exercise.world, _officer(exercise, ship, request)
     inputs = ship.sim.checked(request["inputs"])
     allowed = [name for kind in exercise.settings.trainee_orders for name in TRAINEE_ORDERS[kind]]
     for name in inputs:
@@ -62,9 +72,40 @@ def order(exercise: Exercise, ship: OwnShip, request: Message) -> None:
     if ship.sim.outputs["capsized"]:
         raise RequestError("forbidden", "the ship has capsized")
     before = ship.standing_orders()
-    inputs = through_rudder_and_engine(ship.sim, inputs)
+    has_speed, inputs = inputs.get("speed_ms"), through_rudder_and_engine(ship.sim, inputs)
+    inputs, told = within_her_means(ship.design.spec, inputs, before)
+    if has_speed and abs(inputs["telegraph"]) == 1:
+        told.append("That is all that the engine can give.")
     ship.controls.write(ship.sim, TRAINEE, inputs)
-    world.log_inputs(ship, TRAINEE, inputs, 0, before, by=aboard["name"])
+    world.log_inputs(ship, TRAINEE, inputs, 0, before, by=officer)
+    if told:
+        world.tell(ship, "Bosun", " ".join(told))
+    if not inputs.keys().isdisjoint(DECK_WORK):
+        ship.sim.refresh()
+        world.set_crew_to_work(ship)
+
+
+def report(exercise: Exercise, ship: OwnShip, request: Message) -> None:
+    world, officer = exercise.world, _officer(exercise, ship, request)
+    to, text, output = request["to"], request.get("text", "").strip(), request.get("output")
+    if to not in REPORTS:
+        raise unknown_name("kind of report", to, REPORTS)
+    if (output is None) != ("value" not in request):
+        raise RequestError("bad_message", "a figure needs both `output` and `value`")
+    if not (text or output or to == "mayday"):
+        raise ValueError("a report needs some text, or a figure")
+    if len(ship.reports) >= _MOST_REPORTS:
+        raise RequestError("too_large", f"{ship.name} has made {_MOST_REPORTS} reports already")
+    kept: Message = {"time_s": world.time_s, "to": to}
+    if output is not None:
+        if output not in REPORTED_FIGURES:
+            raise unknown_name("figure", output, REPORTED_FIGURES)
+        value = check_value(Variable("value", "", "", -1e7, 1e7), request["value"])
+        kept |= {"output": output, "value": value, "truth": ship.outputs[output]}
+        text = f"{labelled_figure(output, value)}. {text}".strip()
+    ship.reports.append(kept)
+    text = f"{REPORTS[to]}: {text}".removesuffix(": ")
+    world.log.add(world.time_s, ship.name, "report", TRAINEE, text, by=officer)
 
 
 def message(exercise: Exercise, ship: OwnShip, request: Message) -> None:
@@ -88,7 +129,9 @@ def remark(exercise: Exercise, ship: OwnShip, request: Message) -> None:
 
 def _edited(base: Scenario, request: Message) -> Scenario:
     document = document_of(base.spec)
-    document |= {key: request[key] for key in ("title", "briefing", "objectives") if key in request}
+    document |= {
+        key: request[key] for key in ("title", "aim", "briefing", "objectives") if key in request
+    }
     if "duration_s" in request:
         document["duration_min"] = request["duration_s"] / 60
     for key in request.keys() & {"areas", "places"}:
@@ -101,7 +144,8 @@ def _edited(base: Scenario, request: Message) -> Scenario:
             raise ValueError(f"there is no event with the index {index}")
         del events[index]
     if "event" in request:
-        events.insert(len(events) if index is None else index, request["event"])
+        event = request["event"] | ({"overrides": True} if request["event"].get("set") else {})
+        events.insert(len(events) if index is None else index, event)
     chart_files = base.chart.files if base.chart else None
     return parse_scenario(file_of(document), base.source, base.folder, chart_files)
 

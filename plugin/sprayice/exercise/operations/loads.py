@@ -5,7 +5,7 @@ from collections.abc import Callable
 from sprayice.exercise.controls import INSTRUCTOR, SCENARIO
 from sprayice.exercise.exercise import Exercise
 from sprayice.exercise.fleet import choose_fleet, fleet_for_sent, in_loading_of, prepare_ice
-from sprayice.exercise.improvised import played_legs
+from sprayice.exercise.operations.improvised import played_legs
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.exercise.script import Script
 from sprayice.exercise.world import World
@@ -66,9 +66,11 @@ def read_weather(exercise: Exercise, _: OwnShip, request: Message) -> Callable[[
     if not files or not all(type(n) is str and type(d) in (bytes, str) for n, d in files.items()):
         raise RequestError("bad_message", "`files` must map each file's name to its bytes")
 
+    start = tuple(exercise.world.first.voyage.position) or None
+
     def work() -> Message:
         named = [(name[-LIMITS["name_length"] :], _as_bytes(data)) for name, data in files.items()]
-        how = {name: request.get(name) for name in ("columns", "encoding")}
+        how = {name: request.get(name) for name in ("columns", "encoding")} | {"chart_start": start}
         weather = read_weather_apart(named, *map(request.get, ("from", "to", "at")), **how)
         _ = weather.times_s  # worked out here, and not when the weather begins
         return {"weather": weather}

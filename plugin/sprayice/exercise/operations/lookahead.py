@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from time import monotonic
 
-from sprayice.exercise import courses
 from sprayice.exercise.alerts import CONDITIONS
 from sprayice.exercise.exercise import Exercise
 from sprayice.exercise.leaps import Leaps
+from sprayice.exercise.operations import courses
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.exercise.script import Script
 from sprayice.exercise.world import ROUND_S, World

@@ -6,6 +6,7 @@ from sprayice import __version__
 from sprayice.exercise import describe, results
 from sprayice.exercise.alerts import RULES
 from sprayice.exercise.exercise import Exercise
+from sprayice.exercise.operations import plotter
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.exercise.world import World
 from sprayice_protocol.criteria import CRITERIA, WEATHER_CRITERIA
@@ -26,6 +27,8 @@ def hello(exercise: Exercise, ship: OwnShip, request: Message) -> Callable[[], M
         "alert_texts": {name: rule.text for name, rule in RULES.items()},
         "scenarios": list(titles := library.titles()),
         "scenario_titles": titles,
+        "scenario_kinds": library.kinds(),
+        "own_scenarios": list(library.own("scenario")),
         "designs": list(library.paths("ship")),
         "has_library": library.folder is not None,
         **now,
@@ -71,9 +74,16 @@ def debrief(exercise: Exercise, ship: OwnShip, request: Message) -> Callable[[],
     by_attempt = {n: each.results for n, each in ended.items()}
     by_attempt[last] = results.of_each_ship(world, exercise.settings.roster)
     rows = [row | {"attempt": n} for n, of_ships in by_attempt.items() for row in of_ships]
+    if request.get("private", False):
+        fleet = {ship.name: ship.design}
+        # Another trainee may have had her in an earlier attempt.
+        own = next(r for r in rows if r["ship"] == ship.name and r["attempt"] == number)
+        rows = [r for r in rows if all(r[key] == own[key] for key in ("ship", "trainee_name"))]
 
     def work() -> Message:
         ending = describe.ending(World.load(saved), ship.name, fleet)
+        if chart := saved.script.base.chart:
+            ending["chart"] = plotter.round_track(chart, ending["trends"])
         return {"debrief": ending | {"attempt": number, "results": rows}}
 
     return work

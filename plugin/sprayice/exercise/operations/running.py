@@ -10,7 +10,6 @@ from sprayice.exercise.controls import (
     OWNERS,
     SCENARIO,
     in_force,
-    ramp_origins,
     with_partners,
 )
 from sprayice.exercise.environment import split_weather
@@ -90,23 +89,11 @@ def _check_afloat(chart: Chart, inputs: Message) -> None:
 
 
 def override(exercise: Exercise, ship: OwnShip, request: Message) -> None:
-    world, sim, inputs = exercise.world, ship.sim, ship.sim.checked(request["inputs"])
+    world, inputs = exercise.world, ship.sim.checked(request["inputs"])
     ramp_s = round(check_value(_RAMP, request.get("ramp_s", 0)))
-    before, origins = ship.standing_orders(), ramp_origins(sim, inputs) if ramp_s else {}
-    if world.script.base.chart:  # Her own weather may be that of a lee or an area.
-        origins |= {n: v for n, v in world.weather.items() if n in origins and v is not None}
+    if world.script.base.chart:
         _check_afloat(world.script.base.chart, inputs)
-    (weather, orders), (weather_from, orders_from) = map(split_weather, (inputs, origins))
-    world.environment.override(weather, weather_from, world.time_s, ramp_s)
-    world.environment.logged |= weather | weather_from
-    ship.controls.override(sim, orders, orders_from, world.time_s, ramp_s)
-    if not CHART_INPUTS.keys().isdisjoint(orders):
-        ship.voyage.given = []  # so that she may be put back at the same place
-    world.fix_positions(None if weather else [ship])
-    ship.logged_inputs |= orders | orders_from
-    world.log_inputs(ship, INSTRUCTOR, inputs, ramp_s, before)
-    change = {"op": "override", "ship": ship.name, "inputs": inputs, "ramp_s": ramp_s}
-    world.improvise(change | {"from": origins})
+    world.override(ship, inputs, ramp_s)
 
 
 def _journal_release(world: World, ship: OwnShip, weather: list[str], orders: list[str]) -> None:
@@ -133,6 +120,7 @@ def release(exercise: Exercise, ship: OwnShip, request: Message) -> None:
     if not CHART_INPUTS.keys().isdisjoint(orders):  # She sails on from where she is.
         ship.voyage.given = [ship.sim.input_values.item(INPUT_SLOT[name]) for name in CHART_INPUTS]
     world.fix_positions(None if weather else [ship])
+    world.set_crew_to_work(ship)
     if owner == INSTRUCTOR and (weather or orders):
         _journal_release(world, ship, weather, orders)
     for kind, whose, group in (("weather", None, weather), ("order", ship.name, orders)):

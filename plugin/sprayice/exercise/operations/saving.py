@@ -7,8 +7,8 @@ from pathlib import Path
 
 from sprayice.exercise.controls import HOST
 from sprayice.exercise.exercise import Exercise
-from sprayice.exercise.improvised import is_bundled, scenario_file
 from sprayice.exercise.library import Library
+from sprayice.exercise.operations.improvised import is_bundled, scenario_file
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.exercise.script import bare_name
 from sprayice.exercise.world import World
@@ -49,11 +49,16 @@ def store(exercise: Exercise, ship: OwnShip, request: Message) -> Callable[[], M
     library = exercise.library
 
     def work() -> Message:
-        path, world = library.new_scenario(request["name"].strip()), World.load(saved)
+        path = library.scenario_path(request["name"].strip(), request.get("replace", False))
+        world = World.load(saved)
         data = scenario_file(world, settings, _ship_source(world, library, path.parent))
         try:
-            with path.open("xb") as file:
-                file.write(data)
+            if path.exists() and request.get("replace", False):  # The old stays if this fails.
+                (draft := path.with_suffix(".new")).write_bytes(data)
+                draft.replace(path)
+            else:
+                with path.open("xb") as file:
+                    file.write(data)
         except OSError as error:
             raise ValueError(f"cannot write {path.name}: {error.strerror}") from None
         return {"name": path.stem, "notes": _notes(world)}

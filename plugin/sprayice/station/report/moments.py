@@ -56,8 +56,8 @@ class _Exercise:
 
     def worst(self, own: Message) -> Moment:
         if self._final["capsized"]:
-            ice_t = figure(self._final["ice_mass_kg"] / 1000, 1)
-            return Moment(self._end_s, "The ship capsized", f"Ice {ice_t} t.")
+            tonnes = figure(self._final["ice_mass_kg"] / 1000, 1)
+            return Moment(self._end_s, "The ship capsized", f"Ice {tonnes} t.")
         # The trends are samples, and serve only for an attempt that an earlier release ended.
         time_s = own.get("lowest_gm_at_s", self._trends["time_s"][self._trends["gm_m"].argmin()])
         ice_t, gm_m = self._at("ice_mass_kg", time_s) / 1000, own["lowest_gm_m"]

@@ -1,6 +1,8 @@
-"""The ship's track by dead reckoning, north up, with the deciding moments numbered on it."""
+"""The ship's track, north up, on her chart if she had one, with the deciding moments."""
 
+from collections.abc import Callable
 from math import floor, log10
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +11,9 @@ from sprayice.station.report.moments import Moment
 from sprayice_protocol.messages import Message
 
 _WIDTH, _HEIGHT, _MILE_M, _PIN = 520, 280, 1852, 11
+_ICING_T_H = (0.1, 1, 3)
+_ON_CHART = "ship_longitude_deg", "ship_latitude_deg"
+_RECKONED = "position_east_m", "position_north_m"
 
 
 def pins(points: list[tuple[float, float]]) -> list[Markup]:
@@ -26,14 +31,53 @@ def pins(points: list[tuple[float, float]]) -> list[Markup]:
     return marks[::-1]
 
 
+def _wake(points: list[tuple[float, float]], rates_kg_h: list[float]) -> list[Markup]:
+    """The track in the colours of its icing rates, and their key."""
+    levels = np.searchsorted(_ICING_T_H, np.array(rates_kg_h) / 1000, "right")
+    marks = []
+    for level, text in enumerate(("no icing", *(f"over {least:g} t/h" for least in _ICING_T_H))):
+        legs = [path_through(points[i : i + 2]) for i in np.flatnonzero(levels[:-1] == level)]
+        x, y = 130 + 96 * level, _HEIGHT - 12
+        marks.append(tag("path.wake", d=f"M{x} {y}h12{''.join(legs)}", data_icing=level))
+        marks.append(tag("text", text, x=x + 17, y=y))
+    return marks
+
+
+def _chart(debrief: Message, at: Callable[[Any, Any], list[tuple[float, float]]]) -> list[Markup]:
+    sheet = debrief["chart"]
+    land = "".join(f"{path_through(at(*np.transpose(ring)))}Z" for ring in sheet["land"])
+    marks = [tag("path.land", d=land)]
+    if sheet["route"]:
+        marks.append(tag("path.route", d=path_through(at(*np.transpose(sheet["route"])))))
+    for row in debrief["results"]:
+        if all(name in row["trends"] for name in _ON_CHART):
+            marks.append(tag("path.other", d=path_through(at(*map(row["trends"].get, _ON_CHART)))))
+    for name, (east, north) in sheet["places"].items():
+        ((x, y),) = at([east], [north])
+        marks += [tag("circle.other", cx=x, cy=y, r=3), tag("text.mid", name, x=x, y=y + 12)]
+    return marks
+
+
 def track(debrief: Message, moments: list[Moment]) -> Markup:
-    trends = debrief["trends"]
-    easts, norths = (np.array(trends[f"position_{way}_m"]) for way in ("east", "north"))
-    scale = min(
-        (_WIDTH - 200) / max(np.ptp(easts), _MILE_M), (_HEIGHT - 70) / max(np.ptp(norths), _MILE_M)
-    )
-    xs = _WIDTH / 2 - 20 + (easts - (easts.min() + easts.max()) / 2) * scale
-    ys = _HEIGHT / 2 - (norths - (norths.min() + norths.max()) / 2) * scale
+    trends, is_charted = debrief["trends"], "chart" in debrief
+    own = [trends[name] for name in (_ON_CHART if is_charted else _RECKONED)]
+
+    def in_metres(easts: Any, norths: Any) -> np.ndarray:
+        if not is_charted:
+            return np.array([easts, norths])
+        east_deg = (np.subtract(easts, own[0][0]) + 180) % 360 - 180
+        return 60 * _MILE_M * np.array([east_deg * np.cos(np.radians(np.mean(own[1]))), norths])
+
+    own_m, least_m = in_metres(*own), _MILE_M * (8 if is_charted else 1)
+    scale = min((_WIDTH - 200, _HEIGHT - 80) / np.ptp(own_m, axis=1).clip(least_m))
+    middle_m = (own_m.min(axis=1) + own_m.max(axis=1))[:, None] / 2
+
+    def on_page(easts: Any, norths: Any) -> list[tuple[float, float]]:
+        right, up = ((in_metres(easts, norths) - middle_m) * scale).tolist()
+        return [(_WIDTH / 2 - 20 + x, _HEIGHT / 2 - y) for x, y in zip(right, up, strict=True)]
+
+    points = on_page(*own)
+    xs, ys = np.transpose(points)
     miles = 10.0 ** floor(log10(150 / scale / _MILE_M))
     at = [
         [float(np.interp(m.time_s, trends["time_s"], each)) for m in moments] for each in (xs, ys)
@@ -41,8 +85,9 @@ def track(debrief: Message, moments: list[Moment]) -> Markup:
     worst = int(np.argmax(trends["wind_speed_ms"]))
     turn = f"translate({_WIDTH - 44} 38) rotate({trends['wind_from_deg'][worst]:.0f})"
     return tag(
-        "svg.plan",
-        tag("path.line.first", d=path_through(zip(xs, ys, strict=True))),
+        "svg.plan.chart" if is_charted else "svg.plan",
+        _chart(debrief, on_page) if is_charted else [],
+        _wake(points, trends["icing_rate_kg_h"]),
         tag("circle.event", cx=float(xs[0]), cy=float(ys[0]), r=4),
         tag("text.end", "Start", x=float(xs[0]) - 9, y=float(ys[0])),
         pins(list(zip(*at, strict=True))),

@@ -50,15 +50,16 @@ export const select = (label, options, onchange) =>
 export const card = (name, title, extra, ...body) =>
   html(`section.card.${name}`, { "aria-label": title }, html("header", {}, html("h2", {}, title), extra), body);
 
-export function tabs(pages, first = 0) {
+export function tabs(pages, first = 0, onShow = (_index) => {}) {
   const buttons = pages.map(([label], index) => button(label, () => show(index), { role: "tab" }));
-  const panes = pages.map(([, node]) => html("div.pane", { role: "tabpanel" }, node));
+  const panes = pages.map(([, node]) => html("div.pane", { role: "tabpanel", tabindex: 0 }, node));
   function show(chosen) {
     buttons.forEach((each, index) => each.setAttribute("aria-selected", index === chosen));
     panes.forEach((each, index) => (each.hidden = index !== chosen));
+    onShow(chosen);
   }
   show(first);
-  return [html("nav.tabs", { role: "tablist" }, buttons), panes];
+  return [html("div.tabs", { role: "tablist" }, buttons), panes];
 }
 
 /** An SVG that fills its box. `draw(width, height, rem)` runs again whenever the box changes. */

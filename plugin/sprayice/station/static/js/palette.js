@@ -1,19 +1,11 @@
 // Day and night. The colours themselves are in css/palette.css.
 
 import { button } from "./dom.js";
+import { remembered } from "./station.js";
 
 const root = document.documentElement;
-const KEY = "sprayice-palette";
 
-function storage() {
-  try {
-    return localStorage;
-  } catch {
-    return null; // a locked-down browser refuses it, and then the choice is not remembered
-  }
-}
-
-root.dataset.palette = storage()?.getItem(KEY) === "night" ? "night" : "day";
+root.dataset.palette = remembered("palette") === "night" ? "night" : "day";
 
 export const token = (name) => getComputedStyle(root).getPropertyValue(`--${name}`).trim();
 
@@ -29,7 +21,7 @@ export function paletteSwitch() {
   const node = button(label(), toggle, { class: "palette", title: "Change the colours" });
   function toggle() {
     root.dataset.palette = other();
-    storage()?.setItem(KEY, root.dataset.palette);
+    remembered("palette", root.dataset.palette);
     node.textContent = label();
     dispatchEvent(new Event("palette"));
   }

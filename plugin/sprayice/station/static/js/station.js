@@ -11,6 +11,16 @@ export const address = (path, changes) => `${path}?${query(changes)}`;
 
 export const goTo = (changes) => location.replace(address("/", changes));
 
+/** What this browser keeps under a key. A locked-down browser keeps nothing. */
+export function remembered(key, value, store = "localStorage") {
+  try {
+    if (value !== undefined) window[store].setItem(`sprayice-${key}`, value);
+    return window[store].getItem(`sprayice-${key}`);
+  } catch {
+    return null;
+  }
+}
+
 /** The secret by which a trainee's page holds its ship. It stays in the address, and so outlasts a reload. */
 export const seat = query().get("seat") ?? crypto.getRandomValues(new Uint32Array(4)).join("-");
 
@@ -83,4 +93,20 @@ export async function request(op, fields = {}) {
   const reply = await response.json();
   if (!reply.ok) throw new Error(reply.error.message);
   return reply;
+}
+
+/** Gives `ask(fields, key)`, which sends a question when either has changed, and one at a time. */
+export function asker(op, answered, restMs = 700) {
+  let [wanted, asked, isBusy] = ["[]", "[]", false];
+  async function send() {
+    if (isBusy || wanted === asked) return;
+    [isBusy, asked] = [true, wanted];
+    // A new scenario may have made the question pointless. The next frame then brings another.
+    await request(op, JSON.parse(asked)[0]).then(answered, () => (asked = wanted = "[]"));
+    setTimeout(() => ((isBusy = false), send()), restMs);
+  }
+  return (fields, key) => {
+    wanted = JSON.stringify([fields, key]);
+    send();
+  };
 }

@@ -1,5 +1,6 @@
 // The trainee's page. It lays out whichever instruments and orders the station sends it.
 
+import { aloneBar } from "./controls/alone.js";
 import { ordersCard, signOnCard } from "./controls/bridge.js";
 import { button, card, html, refill } from "./dom.js";
 import { notices } from "./orders.js";
@@ -8,13 +9,14 @@ import { barometerPanel } from "./panels/barometer.js";
 import { conditionsPanel } from "./panels/conditions.js";
 import { gzPanel } from "./panels/gz.js";
 import { imoPanel } from "./panels/imo.js";
+import { inclinometerPanel } from "./panels/inclinometer.js";
 import { messageBanner, messagesPanel, showBriefing } from "./panels/messages.js";
 import { equipmentPanel, tanksPanel } from "./panels/outfit.js";
+import { plotterPanel } from "./panels/plotter.js";
 import { railsPanel } from "./panels/rails.js";
 import { stopwatchPanel } from "./panels/stopwatch.js";
 import { TILES, tile } from "./panels/tiles.js";
 import { topBar } from "./panels/top-bar.js";
-import { trackPanel } from "./panels/track.js";
 import { shipView } from "./ship/view.js";
 import { exercise, follow } from "./station.js";
 
@@ -23,9 +25,10 @@ function alertsPanel() {
   return { ...list, node: card("events", "Alerts", null, html("div.pane", {}, list.node)) };
 }
 
-const VIEWS = { bridge: () => shipView({ fromBridge: true }), ship: shipView };
+const VIEWS = { bridge: () => shipView({ fromBridge: true }), ship: shipView, track: plotterPanel };
 const INSTRUMENTS = {
   ...Object.fromEntries(Object.keys(TILES).map((name) => [name, () => tile(name)])),
+  list: inclinometerPanel,
   stopwatch: stopwatchPanel,
   barometer: barometerPanel,
   weather: conditionsPanel,
@@ -35,13 +38,12 @@ const INSTRUMENTS = {
   gz: gzPanel,
   imo: imoPanel,
   tanks: tanksPanel,
-  track: trackPanel,
 };
 
 const main = html("main.trainee");
 const bar = topBar(main);
 const [banner, messages, briefing] = [messageBanner(), messagesPanel(), button("Briefing", showBriefing, { hidden: true })];
-const made = {};
+const [alone, made] = [aloneBar(), {}];
 let orders, laidOut, briefed;
 
 function layOut() {
@@ -72,7 +74,7 @@ function brief() {
 exercise.isTrainee = true;
 refill(bar.middle, banner.node);
 refill(bar.links, briefing);
-document.body.append(bar.node, main, notices);
+document.body.append(bar.node, alone.node, main, notices);
 follow((frame) => {
   bar.update();
   if (exercise.lost) return;
@@ -81,5 +83,5 @@ follow((frame) => {
   if (layout !== laidOut) layOut();
   laidOut = layout;
   if (frame.hello) brief();
-  for (const panel of [banner, messages, orders, ...shown.map((name) => made[name])]) panel.update?.(frame);
+  for (const panel of [alone, banner, messages, orders, ...shown.map((name) => made[name])]) panel.update?.(frame);
 });

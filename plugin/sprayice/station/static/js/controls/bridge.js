@@ -2,19 +2,26 @@
 
 import { button, html, optionsOf, refillOnChange, select, tabs } from "../dom.js";
 import { order } from "../orders.js";
-import { exercise, goTo, seat } from "../station.js";
-import { crewOrders } from "./crew.js";
+import { exercise, goTo, remembered, seat } from "../station.js";
 import { group, heading } from "./field.js";
+import { handsOrders, jettisonOrders } from "./hands.js";
 import { courseField, rudderControls, telegraphControls } from "./helm.js";
-import { jettisonControls, pumpControls } from "./weights.js";
+import { reportControls } from "./reports.js";
+import { pumpControls } from "./weights.js";
 
 export function signOnCard() {
   const name = html("input", { type: "text", maxlength: 100, "aria-label": "Your name", placeholder: "Your name" });
   const ships = select("Your ship", []);
   async function signOn() {
     if (!name.value.trim()) name.focus();
-    else if (await order("sign_on", { name: name.value, ship: ships.value })) goTo({ ship: ships.value, seat });
+    else if (await order("sign_on", { name: name.value, ship: ships.value })) {
+      remembered("seat", JSON.stringify({ name: name.value.trim(), ship: ships.value, seat }));
+      goTo({ ship: ships.value, seat });
+    }
   }
+  // Offered, and not done unasked, since two trainees may share one browser.
+  const last = JSON.parse(remembered("seat") ?? "{}");
+  const resume = button(`Go on as ${last.name}`, () => goTo({ ship: last.ship, seat: last.seat }), { class: "primary", hidden: true });
   name.onkeydown = (event) => event.key === "Enter" && signOn();
   function update({ berths }) {
     if (!berths) return;
@@ -25,9 +32,10 @@ export function signOnCard() {
     refillOnChange(ships, free, () => optionsOf(free.length ? free.map((ship) => [ship, ship]) : [["", "Every ship is taken"]]));
     if (ships.value !== (chosen ?? "")) ships.value = chosen ?? "";
     take.disabled = !free.length;
+    resume.hidden = last.seat === seat || !berths.some((berth) => berth.is_taken && berth.name === last.name);
   }
   const take = button("Take the watch", signOn, { class: "primary" });
-  const form = html("div.form", {}, html("h2", {}, "Your ship"), html("p.help", {}, "Your orders are logged under your name."), name, ships, take);
+  const form = html("div.form", {}, html("h2", {}, "Your ship"), resume, html("p.help", {}, "Your orders are logged under your name."), name, ships, take);
   return { node: html("section.card.orders.sign-on", { "aria-label": "Take the watch" }, form), update };
 }
 
@@ -46,8 +54,9 @@ export function ordersCard() {
   const may = (kind, make) => (exercise.state.trainee_orders.includes(kind) ? [make()].flat() : []);
   const pages = [
     ["Helm", ...may("helm", () => [heading("Course"), courseField(), heading("Hand steering"), ...rudderControls()]), ...may("telegraph", () => [heading("Engine"), ...telegraphControls()])],
-    ["Crew", ...may("crew", crewOrders)],
-    ["Weights", ...may("jettison", jettisonControls), ...may("pumps", pumpControls)],
+    ["Crew", ...may("crew", handsOrders)],
+    ["Weights", ...may("jettison", jettisonOrders), ...may("pumps", pumpControls)],
+    ["Report", ...reportControls()],
   ]
     .filter((page) => page.length > 1)
     .map(([label, ...members]) => [label, group("div.form", members)]);

@@ -9,8 +9,8 @@ import { choiceField, flagField, group, heading, numberField, onlyIf, otherField
 
 const WORKING_PARTY_KG_H = 2000;
 const PLACED = /^(deice|heat|clear|close|jettison|pump|bilge|extra)_/; // here, or with the weights
-const SIDES = [["both", "Both sides"], ["port", "Port"], ["starboard", "Starboard"]];
-const parts = () => [["", "All parts"], ...exercise.hello.ship.parts.map((part) => [part, part])];
+export const SIDES = [["both", "Both sides"], ["port", "Port"], ["starboard", "Starboard"]];
+export const parts = () => [["", "All parts"], ...exercise.hello.ship.parts.map((part) => [part, part])];
 
 function iceByPart() {
   const node = html("div.rows.parts");
@@ -24,7 +24,7 @@ function iceByPart() {
   return { node, update };
 }
 
-export function crewOrders() {
+function crewOrders() {
   const hasPorts = () => exercise.hello.ship.well_part !== null;
   const turnOut = () => override({ deice_rate_kg_h: WORKING_PARTY_KG_H, ...(hasPorts() && { clear_ports: true }) });
   const standDown = () => override({ deice_rate_kg_h: 0, ...(hasPorts() && { clear_ports: false }) });

@@ -58,6 +58,8 @@ function weatherFiles() {
   return [fileButton("Weather files…", "load_weather", { multiple: true }, load), part];
 }
 
+const MENU = [["lesson", "Lessons with marks"], ["demonstration", "Demonstrations"]];
+
 function scenario() {
   const [aim, weather, menu, design] = [html("p.help.aim"), html("p.help"), select("Scenario", []), select("Ship to sail", [])];
   const copies = html("input.count", { type: "text", inputmode: "numeric", "aria-label": "Number of ships", title: "How many: one for each trainee" });
@@ -77,16 +79,17 @@ function scenario() {
   }
   const loadFile = async ([[name, data]]) => (await mayStartAgain(name)) && order("load", { name, data, ...fleet() });
   const [weatherButton, weatherPart] = weatherFiles();
-  addEventListener("stored", (/** @type {CustomEvent} */ { detail: name }) => menu.append(...optionsOf([[name, name]])));
+  addEventListener("stored", (/** @type {CustomEvent} */ { detail: name }) => menu.querySelector(`[value='${CSS.escape(name)}']`) || menu.append(...optionsOf([[name, name]])));
   function update(frame) {
     if (!frame.hello) return;
-    const { scenario: now, scenarios, scenario_titles: titles, designs, ships, keeps_fleet: keeps } = frame.hello;
+    const { scenario: now, scenarios, scenario_titles: titles, scenario_kinds: kinds, designs, ships, keeps_fleet: keeps } = frame.hello;
     const isTwice = (name) => scenarios.some((other) => other !== name && titles[other] === titles[name]);
     setText(aim, now.aim ?? "");
     setText(weather, now.weather ? `Weather from ${now.weather}` : "");
-    refillOnChange(menu, titles, () => optionsOf([["", "Choose a scenario…"], ...scenarios.map((name) => [name, isTwice(name) ? `${titles[name]} (${name})` : titles[name]])]));
+    const ofKind = (kind) => scenarios.filter((name) => kinds[name] === kind).map((name) => [name, isTwice(name) ? `${titles[name]} (${name})` : titles[name]]);
+    refillOnChange(menu, [titles, kinds], () => [optionsOf([["", "Choose a scenario…"]]), MENU.map(([kind, label]) => html("optgroup", { label }, optionsOf(ofKind(kind))))]);
     refillOnChange(design, [designs, keeps], () => optionsOf([["", "The scenario's ship"], ...(keeps ? [[SAILING, "The ships now sailing"]] : []), ...designs.map((name) => [name, name])]));
-    menu.value = scenarios.includes(now.name) ? now.name : "";
+    menu.value = MENU.some(([kind]) => kind === kinds[now.name]) ? now.name : "";
     design.value = keeps && !ships.every(({ name }) => name.startsWith(`${now.ship}-`)) ? SAILING : "";
     refillOnChange(loading, frame.hello.ship.loadings, () => optionsOf([["", "The scenario's loading"], ...frame.hello.ship.loadings.map((name) => [name, name])]));
     loading.value = "";
@@ -141,8 +144,8 @@ function points() {
 }
 
 export function exerciseControls() {
-  const download = (label, path, file) => html("a.button", { href: address(path), download: file }, label);
-  const files = [["Debrief", "/debrief", "debrief.html"], ["Trends CSV", "/trends.csv", "trends.csv"], ["Log CSV", "/log.csv", "log.csv"]];
+  const download = (label, path, file, query) => html("a.button", { href: address(path, query), download: file }, label);
+  const files = [["Debrief", "/debrief", "debrief.html"], ["Private debrief", "/debrief", "debrief.html", { private: 1 }], ["Marks CSV", "/marks.csv", "marks.csv"], ["Trends CSV", "/trends.csv", "trends.csv"], ["Log CSV", "/log.csv", "log.csv"]];
   return group(
     "div.form",
     heading("Scenario"),
@@ -152,6 +155,6 @@ export function exerciseControls() {
     heading("Add ice at once"),
     addIce(),
     heading("Download"),
-    html("div.buttons", {}, files.map((file) => download(...file))),
+    html("div.buttons.downloads", {}, files.map((file) => download(...file))),
   );
 }

@@ -7,6 +7,7 @@ import { exercise } from "../station.js";
 import { quantity, unitHint } from "../units.js";
 
 const SETTLE_MS = 1200; // a frame that left before an order must not pull the control back
+const KEYS_REST_MS = 700;
 
 const OWNER_NAMES = { trainee: "Trainee", host: "Host", scenario: "Scenario" };
 
@@ -80,6 +81,19 @@ export function numberField(name, options) {
   box.onblur = slider.onpointerup = slider.onpointercancel = letGo;
   box.onchange = () => send(box.value);
   slider.oninput = () => (box.value = fixed(Number(slider.value), digits));
+  // Arrow keys make one order when they rest, and a course goes on round north.
+  let keyTimer = null;
+  slider.onkeydown = (event) => {
+    const way = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
+    if (!way) return;
+    event.preventDefault();
+    const next = Number(slider.value) + way * Number(slider.step);
+    slider.value = variable.compass ? compass(next) : next;
+    box.value = written(Number(slider.value));
+    hold();
+    clearTimeout(keyTimer);
+    keyTimer = setTimeout(() => send(slider.value), KEYS_REST_MS);
+  };
   slider.onchange = () => send(slider.value);
 
   function update() {

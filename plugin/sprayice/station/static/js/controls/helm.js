@@ -61,7 +61,7 @@ export function rudderControls() {
 }
 
 export function telegraphControls() {
-  const unused = () => `the speed is set at ${knots(exercise.state.inputs.speed_ms)}`;
+  const unused = () => `speed set: ${knots(exercise.state.inputs.speed_ms)}`;
   return [numberField("telegraph", { ...COURSE_FIELDS.telegraph, remark: inUse("telegraph", ["astern", "stop", "ahead"], unused) }), orderButtons("telegraph", TELEGRAPH)];
 }
 

@@ -41,7 +41,7 @@ export const pumpControls = () => [
   numberField("bilge_rate_m3_h", { label: "Bilge pump", unit: "m³/h", range: [0, 100], remark: () => `${fixed(exercise.state.outputs.flood_water_kg / 1000, 1)} t aboard` }),
 ];
 
-export function jettisonControls() {
+function jettisonControls() {
   const stacks = () => [["", "All stacks"], ...exercise.hello.ship.stacks.map((name) => [name, name])];
   const left = () => `${fixed(exercise.state.outputs.stack_mass_kg / 1000, 1)} t left`;
   const rate = (kgH) => () => override({ jettison_rate_kg_h: kgH });

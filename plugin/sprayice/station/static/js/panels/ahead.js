@@ -48,8 +48,8 @@ export function aheadPanel(forecast) {
     const seas = forecast.seas?.epoch === exercise.state.epoch ? forecast.seas : null;
     const tried = seas?.capsize_by_sea_s ?? [];
     const lost = tried.filter((seconds) => seconds !== null).length;
-    const within = seas?.withinS === 3600 ? "the hour" : `${seas?.withinS / 3600} h`;
-    const text = exercise.state.outputs.capsized ? "Now" : tried.length ? `${lost} of ${tried.length} within ${within}` : "…";
+    const within = seas?.withinS === 3600 ? "1 h" : `${seas?.withinS / 3600} h`;
+    const text = exercise.state.outputs.capsized ? "Now" : tried.length ? `${lost} of ${tried.length} in ${within}` : "…";
     const title = "The same weather and orders, with the waves and gusts coming differently each time";
     return html("div.capsize", { "data-level": text === "Now" && "warning", title }, html("span", {}, "Capsize"), html("span.figure.when", {}, text));
   }

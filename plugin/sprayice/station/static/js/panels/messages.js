@@ -16,7 +16,7 @@ export function showBriefing() {
   const box = dialog("briefing", html("h2", {}, title), html("div.pane", {}, html("p.prose", {}, text), marked), html("div.buttons", {}, print, close));
 }
 
-const from = (entry) => `${clock(entry.time_s)} · ${entry.kind === "message" ? entry.sender || "Message" : `Order by ${entry.by}`}`;
+const from = (entry) => `${clock(entry.time_s)} · ${entry.kind === "message" ? entry.sender || "Message" : `${entry.kind === "report" ? "Report" : "Order"} by ${entry.by}`}`;
 
 export function messagesPanel() {
   const list = html("div.pane.messages");

@@ -102,7 +102,7 @@ export function tile(name) {
     setText(value, text(now[output]));
     setText(remark, note(now, hello.ship.clean));
     node.dataset.level = state.alerts.find((each) => each.name === alert)?.level ?? "";
-    trend.show(trendLine(...["time_s", output].map((each) => smoothed([...trends[each], now[each]])), span));
+    trend.show(trendLine(...["time_s", output].map((each) => smoothed([...(trends[each] ?? []), now[each]])), span));
   }
   return { node, update };
 }

@@ -1,6 +1,6 @@
 // Her track by dead reckoning, north up.
 
-import { card, drawing, html, pathThrough, setText, svg } from "../dom.js";
+import { drawing, html, pathThrough, setText, svg } from "../dom.js";
 import { RADIANS, bearing, fixed, roundStep } from "../format.js";
 import { exercise } from "../station.js";
 
@@ -33,9 +33,4 @@ export function trackChart() {
     chart.show(draw);
   }
   return { node: html("div.plot", {}, chart.node, note), update };
-}
-
-export function trackPanel() {
-  const chart = trackChart();
-  return { ...chart, node: card("track-card", "Track", null, chart.node) };
 }

@@ -52,7 +52,7 @@ function eventForm({ index, table, at_s: atS, ramp_s: rampS }, close) {
     const [startS, overS, settings] = [timeIn(at, "the time"), timeIn(over, "the length of the change"), [...rows.children].map((row) => row.read())];
     if ([startS, overS, ...settings].includes(null)) return;
     const words = { name: name.value.trim(), note: note.value.trim(), message: message.value.trim(), sender: sender.value.trim() };
-    const event = filled({ ...table, ...words, at_min: startS / 60, ramp_min: overS / 60, set: Object.fromEntries(settings) });
+    const event = filled({ ...table, overrides: null, ...words, at_min: startS / 60, ramp_min: overS / 60, set: Object.fromEntries(settings) });
     if (!(settings.length || event.message || event.note || event.name || event.ice || event.weight)) notify("An event needs a change, a message or a note.", { refused: true });
     else if (await order("plan", filled({ index, event }))) close();
   }
@@ -65,6 +65,13 @@ function eventForm({ index, table, at_s: atS, ramp_s: rampS }, close) {
     html("div.pair", {}, labelled("Message from", sender), labelled("Note for the log", note), labelled("Name, for an objective", name)),
     html("div.line.end", {}, button("Cancel", close), button("Keep event", keep, { class: "primary" })),
   );
+}
+
+/** Says which of an event's changes will not play, since someone else holds that input. */
+function overruled({ table: { set = {}, overrides } }) {
+  const BY = { instructor: "you have set it by hand; edit and keep the event to play it", host: "the bridge simulator sets it", trainee: "the trainee has ordered it" };
+  const held = Object.keys(set).filter((name) => exercise.state.owners[name] in BY && !(overrides && exercise.state.owners[name] === "instructor"));
+  return held.map((name) => `${FIELDS[name]?.label ?? name} will not change: ${BY[exercise.state.owners[name]]}.`).join(" ");
 }
 
 function marker(event, endS, isPast) {
@@ -122,7 +129,7 @@ export function eventsPage() {
     };
     const over = event.ramp_s > 0 && html("span.note", {}, ` · over ${timeText(event.ramp_s)}`);
     const actions = !isPast && [button("Edit", () => edit(event)), button("×", () => order("plan", { index: event.index }), { "aria-label": `Remove: ${event.text}` })];
-    return html("div.line", { "data-past": isPast }, time, html("span.words", {}, event.text || event.table.name, over), actions);
+    return html("div.line", { "data-past": isPast }, time, html("span.words", {}, event.text || event.table.name, over, !isPast && html("span.note.overruled", {}, overruled(event))), actions);
   }
   let known;
   function update() {
@@ -135,7 +142,7 @@ export function eventsPage() {
     known = JSON.stringify(all);
     past.style.width = `${(100 * nowS) / endS}%`;
     refillOnChange(marks, [epoch, next, endS], () => strip(events, endS, nowS));
-    refillOnChange(list, [epoch, next], () => (events.length ? events.map((event) => row(event, event.at_s <= nowS)) : html("p.empty", {}, "This scenario has no events")));
+    refillOnChange(list, [epoch, next, events.map(overruled)], () => (events.length ? events.map((event) => row(event, event.at_s <= nowS)) : html("p.empty", {}, "This scenario has no events")));
   }
   return { node: html("div.form", {}, html("div.timeline", {}, past, marks), overview, editor), update };
 }

@@ -2,11 +2,25 @@
 
 import { typedNumber } from "../controls/field.js";
 import { button, html, refill, refillOnChange, select } from "../dom.js";
-import { order } from "../orders.js";
+import { confirmed, order } from "../orders.js";
 import { exercise } from "../station.js";
-import { filled, labelled } from "./form.js";
+import { filled, labelled, textBox } from "./form.js";
 
 const ORDERS = [["helm,telegraph", "Helm or telegraph"], ["helm", "Helm"], ["telegraph", "Telegraph"], ["crew", "Crew"], ["pumps", "Pumps"], ["jettison", "Jettison"]];
+const REPORTS = [["master", "To the master"], ["log", "In the log"], ["mayday", "Mayday"]];
+const FIGURES = [["", "None"], ["roll_period_s", "Roll period"], ["gm_m", "GM"]];
+const KEY_LABELS = { at_least: "At least", at_most: "At most", at_least_nmi: "At least, nmi", toward_deg: "Toward, °", within_min: "Within, min", tolerance_pct: "Right to, %", within_nmi: "Within, nmi", by_min: "By, min" };
+
+/** Its wording and its figures. Resolves to the new table, or to null. */
+async function edited({ text, table }) {
+  const { outputs, chart_outputs: onChart } = exercise.hello.variables;
+  const unit = (key) => (table.kind === "limit" && key !== "text" ? `, ${{ ...outputs, ...onChart }[table.output].unit}` : "");
+  const words = textBox(table.text, { maxlength: 300, placeholder: table.text ? "" : text });
+  const boxes = Object.keys(KEY_LABELS).flatMap((key) => (key in table ? [[key, html("input", { type: "number", step: "any", value: table[key] })]] : []));
+  const form = [labelled("Your own wording", words), boxes.map(([key, box]) => labelled(KEY_LABELS[key] + unit(key), box))];
+  if (!(await confirmed("Change the objective", form, "Keep objective"))) return null;
+  return filled({ ...table, text: words.value.trim(), ...Object.fromEntries(boxes.map(([key, box]) => [key, box.value && Number(box.value)])) });
+}
 
 function number(label, unit, value, table, takes) {
   const field = typedNumber(label, unit, value, takes);
@@ -37,6 +51,13 @@ const KINDS = {
     number("Within", "min", 30, (minutes) => ({ within_min: minutes })),
     choice("After", [...namedEvents(), ...alerts()], (after) => ({ after })),
   ],
+  "A report in time": () => [
+    choice("Report", REPORTS, (to) => ({ kind: "report", to })),
+    number("Within", "min", 30, (minutes) => ({ within_min: minutes })),
+    choice("After", [["", "The start"], ...namedEvents(), ...alerts()], (after) => ({ after })),
+    choice("With the figure", FIGURES, (output) => ({ output })),
+  ],
+  "Reach shelter or a place": () => [choice("Reach", [["", "Shelter"], ...exercise.hello.scenario.places.map((name) => [name, name])], (place) => ({ kind: "reach", place }))],
   "Avoid an alert": () => [choice("Alert", alerts(), (alert) => ({ kind: "no-alert", alert }))],
 };
 
@@ -54,7 +75,11 @@ export function objectivesPage() {
     if (!values.includes(null)) order("plan", { objectives: [...tables(), filled(Object.assign({}, ...values))] });
   }
   const remove = (index) => order("plan", { objectives: tables().filter((_, other) => other !== index) });
-  const row = ({ text }, index) => html("div.line", {}, html("span.words", {}, text), button("×", () => remove(index), { "aria-label": `Remove: ${text}` }));
+  async function edit(index) {
+    const table = await edited(exercise.hello.scenario.objectives[index]);
+    if (table) order("plan", { objectives: tables().with(index, table) });
+  }
+  const row = ({ text }, index) => html("div.line", {}, html("span.words", {}, text), button("Edit", () => edit(index), { "aria-label": `Edit: ${text}` }), button("×", () => remove(index), { "aria-label": `Remove: ${text}` }));
   function update() {
     const { objectives } = exercise.hello.scenario;
     refillOnChange(list, objectives, () => (objectives.length ? objectives.map(row) : html("p.empty", {}, "This scenario has no objectives")));

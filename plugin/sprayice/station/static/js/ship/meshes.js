@@ -110,3 +110,6 @@ export function seaGrid() {
 
 /** Darts that fly with the wind: along, across, and the number of the dart. */
 export const darts = () => count(70).flatMap((dart) => [0, 0, dart, 1, 1, dart, 1, -1, dart]);
+
+/** Squares that face the eye: across, up, and the number of the square. */
+export const squares = (many) => count(many).flatMap((number) => quad([-1, -1, number], [1, -1, number], [1, 1, number], [-1, 1, number]));

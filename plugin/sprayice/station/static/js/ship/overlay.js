@@ -27,7 +27,7 @@ function dial(headingDeg, windDeg) {
 export function windDial() {
   const node = html("div.wind-dial.glass");
   function update({ inputs, outputs }) {
-    node.hidden = !("wind_speed_ms" in inputs);
+    node.hidden = !("air_temp_c" in inputs);
     if (node.hidden) return;
     const line = (label, text) => [html("span.note", {}, label), html("span.figure", {}, text)];
     const readings = [

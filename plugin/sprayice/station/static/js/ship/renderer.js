@@ -1,8 +1,8 @@
 // Draws the scene with WebGL 2.
 
 import { Layer } from "./gl.js";
-import { darts, icicles, seaGrid, slab, sleeve } from "./meshes.js";
-import { HULL, ICICLES, PLATES, POOL, POTS, SEA, TUBES, WIND } from "./shaders.js";
+import { darts, icicles, seaGrid, slab, sleeve, squares } from "./meshes.js";
+import { HULL, ICICLES, PLATES, POOL, POTS, SEA, SKY, SPRAY, TUBES, WIND } from "./shaders.js";
 
 const CORNERS = { a: 3, b: 3, c: 3, d: 3, diameter: 1 };
 
@@ -14,6 +14,7 @@ export function webglRenderer(canvas) {
   const hull = new Layer(gl, HULL);
   const sea = new Layer(gl, SEA).fill({ place: 3 }, grid.vertices).index(grid.indices);
   const wind = new Layer(gl, WIND).fill({ place: 3 }, darts());
+  const [sky, spray] = [new Layer(gl, SKY).fill({ place: 3 }, squares(1)), new Layer(gl, SPRAY).fill({ place: 3 }, squares(220))];
   const elements = {
     plates: new Layer(gl, PLATES).fill({ place: 3 }, slab()),
     pots: new Layer(gl, POTS).fill({ place: 3 }, slab().slice(0, 18)),
@@ -51,10 +52,13 @@ export function webglRenderer(canvas) {
       gl.clearColor(...scene.skyColour, 1);
       gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
       for (const layer of [elements.tubes, elements.plates, elements.pots, hull, sea]) layer.draw(scene);
-      if (scene.real) elements.icicles.draw(scene);
+      if (scene.real) for (const layer of [elements.icicles, sky]) layer.draw(scene);
       if (scene.pool) elements.well.draw(scene);
       gl.enable(gl.BLEND);
+      gl.depthMask(false);
       wind.draw(scene);
+      if (scene.spray > 0.01 && scene.burstS < 3.7) spray.draw(scene);
+      gl.depthMask(true);
       gl.disable(gl.BLEND);
     },
 

@@ -6,13 +6,14 @@ uniform mat4 camera, ship;
 uniform vec3 eye;
 uniform float lengthM, real; // real is 1 where the ice is drawn as it looks
 const vec3 SUN = normalize(vec3(0.55, -0.3, 0.78));
-float random(vec2 at) { return fract(sin(dot(at, vec2(127.1, 311.7))) * 43758.5453); }
+float random(vec2 at) { return fract(sin(dot(mod(at, 512.0), vec2(12.71, 31.17))) * 43758.5453); }
 float noise(vec2 at) {
-  vec2 cell = mod(floor(at), 512.0), within = smoothstep(0.0, 1.0, fract(at));
+  vec2 cell = floor(at), within = smoothstep(0.0, 1.0, fract(at));
   vec2 low = vec2(random(cell), random(cell + vec2(1, 0))), high = vec2(random(cell + vec2(0, 1)), random(cell + 1.0));
   vec2 both = mix(low, high, within.y);
   return mix(both.x, both.y, within.x);
 }
+float rough(vec2 at) { return 0.55 * noise(at) + 0.3 * noise(at * 2.3 + 7.0) + 0.15 * noise(at * 5.7); }
 vec4 lit(vec3 colour, vec3 normal, vec3 world) {
   normal = faceforward(normalize(normal), world - eye, normal);
   return vec4(colour * (0.72 + 0.06 * normal.z + 0.27 * dot(normal, SUN)), 1.0);
@@ -190,12 +191,13 @@ export const SEA = [
     for (int i = 0; i < 8; i++) {
       float phase = dot(waves[i].xy, at) + waves[i].w;
       float resolved = waves[i].z * smoothstep(0.0, 1.0, 2.0 - length(waves[i].xy) * cellM);
-      sum += resolved * vec3(-waves[i].xy * cos(phase), sin(phase));
+      // The second term sharpens the crests and flattens the troughs.
+      sum += resolved * vec3(-waves[i].xy * (cos(phase) + 0.5 * sin(2.0 * phase)), sin(phase) - 0.25 * cos(2.0 * phase));
       amplitudeM += waves[i].z;
     }
     // Close to her the water rises as she does, so that these waves never bury or bare her.
-    float away = smoothstep(0.1, 0.9, length(max(abs(at) - vec2(lengthM * 0.5, level.z), 0.0)) / lengthM);
-    world = vec3(at, mix(level.x + level.y * at.x + 0.15 * sum.z, 0.8 * sum.z, away));
+    float away = smoothstep(0.1 - 0.08 * real, 0.9 - 0.5 * real, length(max(abs(at) - vec2(lengthM * 0.5, level.z), 0.0)) / lengthM);
+    world = vec3(at, mix(level.x + level.y * at.x + 0.15 * sum.z, (0.8 + 0.3 * real) * sum.z, away));
     normal = vec3(sum.xy, 1.0);
     crest = sum.z / amplitudeM;
     gl_Position = camera * vec4(world, 1.0);
@@ -205,26 +207,93 @@ export const SEA = [
   in float crest;
   uniform vec3 seaColour, skyColour, foamColour, level;
   uniform vec2 wind;
-  uniform float driftM, blownM, windMs, iceCover, fog;
+  uniform float driftM, blownM, windMs, iceCover, hazePerM, foamCover, streaks;
   out vec4 pixel;
   void main() {
     vec2 water = world.xy + vec2(driftM, 0.0);
-    float farness = length(world - eye) / lengthM;
+    vec2 blown = vec2(dot(world.xy, wind) + driftM * wind.x, dot(world.xy, vec2(-wind.y, wind.x)) - driftM * wind.y);
+    float awayM = length(world - eye);
     vec2 chop = vec2(noise(water * 0.55 + wind * blownM * 0.04), noise(water.yx * 1.7 + blownM * 0.05)) - 0.5;
-    chop /= 1.0 + 0.3 * farness * farness;
-    vec3 facing = normalize(normal + vec3(chop * (0.05 + 0.006 * windMs), 0.0));
+    chop /= 1.0 + awayM * awayM / 9000.0;
+    vec3 facing = normalize(normal * vec3(1.6, 1.6, 1.0) + vec3(chop * (0.06 + 0.012 * windMs), 0.0));
     float glance = pow(1.0 - max(dot(facing, normalize(eye - world)), 0.0), 4.0);
-    vec3 colour = mix(seaColour * (0.72 + 0.35 * dot(facing, SUN) + 0.15 * crest), skyColour, 0.6 * glance);
+    vec3 colour = mix(seaColour * (0.5 + 0.45 * dot(facing, SUN) + 0.3 * crest), skyColour, 0.45 * glance);
     vec2 hullward = abs(world.xy) / vec2(lengthM * 0.51, level.z);
-    float wash = smoothstep(1.9, 0.6, pow(hullward.x, 3.0) + hullward.y);
-    float whitecap = smoothstep(0.5, 0.85, crest + 0.35 * (chop.x + chop.y)) * smoothstep(6.0, 20.0, windMs);
-    colour = mix(colour, foamColour, max(0.5 * whitecap, wash * (0.4 + 0.5 * chop.y)));
+    float wash = smoothstep(1.9, 0.6, pow(hullward.x, 3.0) + hullward.y), lace = rough(blown * vec2(0.9, 1.6));
+    float breaking = 0.75 * rough(blown * vec2(0.2, 0.11) * (1.4 - streaks) + vec2(blownM * 0.03, 0.0)) + 0.3 * crest + 0.25 * lace;
+    float least = 0.84 - 0.43 * sqrt(foamCover);
+    float whitecap = smoothstep(least, least + 0.07, breaking) * smoothstep(0.0, 0.002, foamCover);
+    float streak = streaks * smoothstep(0.68 - 0.2 * streaks, 0.8, 0.8 * rough(blown * vec2(0.035, 0.8)) + 0.25 * lace);
+    colour = mix(colour, foamColour, max(max(whitecap * (0.6 + 0.5 * lace), 0.85 * streak), wash * (0.15 + 0.6 * lace)));
     if (iceCover > 0.01) {
       float floe = smoothstep(0.0, 0.02, iceCover * 1.05 - noise(water * 0.16) - 0.12 * chop.x);
       colour = mix(colour, foamColour * (0.95 + 0.06 * chop.x), floe * (1.0 - wash));
     }
-    pixel = vec4(mix(colour, skyColour, smoothstep(1.0 + 5.0 * real * (1.0 - fog), 11.0 + 2.0 * real - 8.0 * fog, length(world.xy) / lengthM)), 1.0);
+    float edge = (1.0 - real) * smoothstep(1.0, 11.0, length(world.xy) / lengthM);
+    pixel = vec4(mix(colour, skyColour, max(edge, 1.0 - exp(-hazePerM * max(awayM - (1.0 - real) * lengthM, 0.0)))), 1.0);
   }`,
+];
+
+// Cloud, and the land on the horizon, behind everything else.
+export const SKY = [
+  `${COMMON}
+  in vec3 place;
+  out vec3 way;
+  void main() {
+    vec4 far = inverse(camera) * vec4(place.xy, 0.9, 1.0);
+    way = far.xyz / far.w - eye;
+    gl_Position = vec4(place.xy, 0.99999, 1.0);
+  }`,
+  `${COMMON}
+  in vec3 way;
+  uniform vec3 skyColour, seaColour, coastColour;
+  uniform vec4 landM[45]; // its distance on each second degree of the compass
+  uniform vec2 wind;
+  uniform float headingDeg, hazePerM, blownM, streaks;
+  out vec4 pixel;
+  float landAt(int at) { return landM[at % 180 / 4][at % 4]; }
+  void main() {
+    float rise = way.z / length(way.xy), bearing = mod(headingDeg - degrees(atan(way.y, way.x)), 360.0);
+    float cloud = rough(way.xy / length(way.xy) * 1.5 / (abs(rise) + 0.12) + wind * blownM * 0.002);
+    vec3 colour = skyColour * (1.0 - smoothstep(0.0, 0.25, rise) * exp(-60.0 * hazePerM) * (0.1 + 0.45 * streaks) * cloud);
+    float nearness = mix(1.0 / landAt(int(bearing / 2.0)), 1.0 / landAt(int(bearing / 2.0) + 1), fract(bearing / 2.0));
+    // The chart has no heights, so all land is 100 to 300 m high, and sinks behind the Earth's curve.
+    float top = min((100.0 + 200.0 * rough(vec2(bearing / 7.0, 3.0))) * nearness, 0.12) - 7e-8 / nearness;
+    if (rise < top) colour = mix(colour, coastColour * (0.8 + 0.5 * rough(vec2(bearing, rise * 150.0))), exp(-0.3 * hazePerM / nearness));
+    if (rise < 0.0) colour = mix(skyColour, seaColour, 0.6 * exp(-hazePerM * 14.0 * lengthM));
+    pixel = vec4(colour, 1.0);
+  }`,
+];
+
+// A burst: water thrown up along her windward edge, and blown across her.
+export const SPRAY = [
+  `${COMMON}
+  in vec3 place;
+  uniform vec2 wind;
+  uniform vec3 level;
+  uniform float burstS, spray, windMs, heightM, draughtM;
+  out vec2 within;
+  out float strength, seed;
+  void main() {
+    seed = place.z;
+    vec4 dice = vec4(random(vec2(seed, 1.0)), random(vec2(seed, 2.0)), random(vec2(seed, 3.0)), random(vec2(seed, 4.0)));
+    float ageS = burstS - 0.9 * dice.x, along = min(0.3 + 0.2 * wind.x, 0.5) - (0.16 + 0.3 * abs(wind.y)) * dice.y * dice.y;
+    float side = (dice.z - 0.5 + 0.9 * wind.y > 0.0 ? 1.0 : -1.0) * level.z * min(1.0, 0.2 + 5.0 * (0.5 - along));
+    vec3 point = (ship * vec4(along * lengthM, side, draughtM, 1.0)).xyz;
+    float upMs = sqrt(19.6 * (0.05 * lengthM + 1.5 + 1.3 * heightM) * spray) * (0.45 + 0.7 * dice.w);
+    point += vec3(-wind * windMs * 0.3 * ageS * ageS * (0.3 + dice.w), upMs * ageS - 3.6 * ageS * ageS);
+    vec3 toEye = normalize(eye - point), aside = normalize(cross(vec3(0, 0, 1), toEye));
+    within = place.xy;
+    strength = step(0.0, ageS) * spray * smoothstep(2.8, 0.6, ageS) * smoothstep(1.0, 4.0, distance(eye, point));
+    point += (aside * place.x + cross(toEye, aside) * place.y * 1.4) * (0.25 + lengthM * 0.012) * (0.5 + ageS) * step(0.01, strength);
+    gl_Position = camera * vec4(point, 1.0);
+  }`,
+  `${COMMON}
+  in vec2 within;
+  in float strength, seed;
+  uniform vec3 foamColour;
+  out vec4 pixel;
+  void main() { pixel = vec4(foamColour, strength * smoothstep(1.0, 0.2, length(within)) * smoothstep(0.35, 0.9, noise(within * 7.0 + seed))); }`,
 ];
 
 export const WIND = [
@@ -240,7 +309,7 @@ export const WIND = [
     point += across * (random(vec2(place.z, 2.0)) - 0.5) * 1.4 + vec3(0, 0, 0.04 + 0.3 * random(vec2(place.z, 3.0)));
     point *= lengthM;
     point += normalize(cross(downwind, point - eye)) * place.y * length(point - eye) * 8e-4;
-    strength = sin(run * 3.1416) * place.x * smoothstep(0.0, 6.0, windMs);
+    strength = sin(run * 3.1416) * place.x * smoothstep(6.0 + 10.0 * real, 8.0 + 22.0 * real, windMs + 6.0 * (1.0 - real));
     gl_Position = camera * vec4(point, 1.0);
   }`,
   `${COMMON}

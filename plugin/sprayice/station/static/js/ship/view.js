@@ -3,7 +3,7 @@
 import { button, html, setText } from "../dom.js";
 import { RADIANS, fixed } from "../format.js";
 import { iceStopsCm, rgb } from "../palette.js";
-import { exercise } from "../station.js";
+import { asker, exercise } from "../station.js";
 import { Camera, VIEWS } from "./camera.js";
 import { flatRenderer } from "./flat-renderer.js";
 import { pool, shipMeshes } from "./meshes.js";
@@ -11,17 +11,18 @@ import { Motion } from "./motion.js";
 import { iceLegend, windDial } from "./overlay.js";
 import { webglRenderer } from "./renderer.js";
 import { Sea, toward } from "./sea.js";
-import { Lookout, windows } from "./wheelhouse.js";
+import { Lookout, STANDS, windows } from "./wheelhouse.js";
 import { chain, shift, turn } from "./vectors.js";
 
 const SHORTEST_REST_MS = 30;
+const NO_LAND = Array(180).fill(5e5);
 const lessMotion = matchMedia("(prefers-reduced-motion)");
 
 // Where the colours --real-0, --real-1 ... stand: paint, a glaze over it, and then white ice.
 const REAL_STOPS_CM = [0, 0.3, 1, 2.5, 6, 15, 40];
 
 function paletteColours(isReal) {
-  const named = ["sky", "sea", "foam", "hull", "bottom"].map((name) => [`${name}Colour`, rgb(isReal && name === "sky" ? "overcast" : name)]);
+  const named = ["sky", "sea", "foam", "hull", "bottom", "coast"].map((name) => [`${name}Colour`, rgb(isReal && name === "sky" ? "overcast" : name)]);
   const stops = isReal ? REAL_STOPS_CM : iceStopsCm();
   return { ...Object.fromEntries(named), iceColours: stops.map((_, index) => rgb(`${isReal ? "real" : "ice"}-${index}`)), iceStopsM: stops.map((cm) => cm / 100) };
 }
@@ -37,20 +38,23 @@ export function shipView({ fromBridge = false } = {}) {
   const [canvas, glass] = [html("canvas.scene", { tabindex: 0, "aria-label": label }), fromBridge && windows()];
   const mark = (chosen) => views.forEach((each) => each.setAttribute("aria-pressed", each.textContent === chosen));
   const [camera, motion, sea, dial] = [fromBridge ? new Lookout(canvas) : new Camera(canvas, mark), new Motion(), new Sea(), windDial()];
-  const views = Object.keys(VIEWS).map((name) =>
+  const views = Object.keys(fromBridge ? STANDS : VIEWS).map((name) =>
     button(name, () => {
-      if (camera instanceof Camera) camera.look(name);
+      camera.look(name);
       mark(name);
+      if (glass) glass.node.hidden = name !== "Inside";
     }),
   );
   const [angles, capsized] = [[html("span"), html("span")], html("div.capsized", { hidden: true }, "Capsized")];
-  const aids = fromBridge ? glass.node : [html("div.views.glass", {}, views), iceLegend()];
+  const aids = [fromBridge ? glass.node : iceLegend(), html("div.views.glass", {}, views)];
   const overlays = [aids, dial.node, html("div.attitude.glass", {}, angles), capsized];
   const node = html(fromBridge ? "section.card.ship.bridge" : "section.card.ship", { "aria-label": fromBridge ? "Wheelhouse" : "Ship" }, canvas, overlays);
   let renderer = webglRenderer(canvas) ?? flatRenderer(canvas);
   let [colours, stale, lastMs] = [paletteColours(fromBridge), true, 0];
   let meshes, lens;
-  mark("Bow");
+  let landM = NO_LAND;
+  const askLand = asker("chart", ({ land_nmi: miles }) => ([landM, stale] = [miles.length ? miles.map((each) => Math.max(each * 1852, 1)) : NO_LAND, true]), 3000);
+  mark(views[0].textContent);
 
   function scene() {
     const [rollDeg, pitchDeg, heaveM] = motion.attitude;
@@ -66,9 +70,13 @@ export function shipView({ fromBridge = false } = {}) {
     return {
       ...colours,
       ...sea.now,
+      skyColour: colours.skyColour.map((value) => value * (1 - (fromBridge ? 0.2 : 0) * sea.now.streaks)),
+      hazePerM: sea.now.hazePerKm / 1000,
+      burstS: sea.burstS,
+      landM,
       lengthM,
       draughtM,
-      ...(fromBridge ? camera.frame(ship, meshes.wheelhouseM, lengthM, aspect) : fromOutside()),
+      ...(fromBridge ? camera.frame(ship, meshes, aspect) : fromOutside()),
       ship,
       real: Number(fromBridge),
       level: [0.9 * heaveM, 0.6 * pitchDeg * RADIANS, halfBreadthM],
@@ -83,6 +91,7 @@ export function shipView({ fromBridge = false } = {}) {
   async function draw() {
     const beganMs = performance.now();
     renderer.draw(scene());
+    glass.wet?.(sea.now.spray * Math.max(Math.cos(sea.now.windDeg * RADIANS) + 0.3, 0), sea.burstS);
     attitudeText(motion.attitude).forEach((text, index) => setText(angles[index], text));
     if (!renderer.inSoftware) return;
     // With no graphics chip, rest as long as the picture took, to leave the server its processor.
@@ -115,7 +124,10 @@ export function shipView({ fromBridge = false } = {}) {
       stale = true;
     }
     motion.take(state);
-    sea.take(state);
+    sea.take(state, meshes.lengthM);
+    const position = [state.outputs.ship_latitude_deg, state.outputs.ship_longitude_deg];
+    if (position[0] === undefined) landM = NO_LAND;
+    else if (fromBridge) askLand({ range_nmi: 0.1 }, position.map((degrees) => degrees.toFixed(3)));
     dial.update(state);
     glass.update?.(exercise.frost);
     capsized.hidden = !state.outputs.capsized;

@@ -5,7 +5,13 @@ import { RADIANS, clamp } from "../format.js";
 import { token } from "../palette.js";
 import { add, chain, shift, turn } from "./vectors.js";
 
-const AHEAD = { roundDeg: 0, downDeg: 17 };
+// Where the officer stands, to port, as a share of her half breadth; and the way that they face.
+export const STANDS = {
+  Inside: { side: 0, roundDeg: 0, downDeg: 12 },
+  "Port wing": { side: 1, roundDeg: 12, downDeg: 12 },
+  "Stbd wing": { side: -1, roundDeg: -12, downDeg: 12 },
+  Aft: { side: -1, roundDeg: -170, downDeg: 12 },
+};
 const CLEAR_OF_WALL_M = 0.7; // so that the ice on the house does not swallow the eye
 const PANES = 3;
 // From the ship's axes, forward, port and up, to the camera's: right, up and back.
@@ -13,21 +19,28 @@ const FACING_FORWARD = [0, 0, -1, 0, -1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1];
 
 export class Lookout {
   moved = true;
-  #pose = { ...AHEAD };
+  #stand = STANDS.Inside;
+  #pose = this.#stand;
 
   constructor(canvas) {
     const look = (right, down) => {
-      this.#pose = { roundDeg: clamp(this.#pose.roundDeg + right, -100, 100), downDeg: clamp(this.#pose.downDeg + down, -10, 50) };
+      const { side, roundDeg } = this.#pose;
+      this.#pose = { side, roundDeg: side ? roundDeg + right : clamp(roundDeg + right, -100, 100), downDeg: clamp(this.#pose.downDeg + down, -10, 50) };
       this.moved = true;
     };
     canvas.onpointermove = (event) => event.buttons && look(-0.15 * event.movementX, -0.15 * event.movementY);
-    canvas.ondblclick = () => ([this.#pose, this.moved] = [{ ...AHEAD }, true]);
+    canvas.ondblclick = () => ([this.#pose, this.moved] = [this.#stand, true]);
     canvas.onkeydown = ({ key }) => look(...({ ArrowLeft: [-8, 0], ArrowRight: [8, 0], ArrowUp: [0, -5], ArrowDown: [0, 5] }[key] ?? [0, 0]));
   }
 
+  look(name) {
+    [this.#stand, this.#pose, this.moved] = [STANDS[name], STANDS[name], true];
+  }
+
   /** The eye in the level world and its matrix, for a ship that `ship` has placed there. */
-  frame(ship, wheelhouseM, lengthM, aspect) {
-    const [x, y, z] = add(wheelhouseM, [CLEAR_OF_WALL_M, 0, 0]);
+  frame(ship, { wheelhouseM, lengthM, halfBreadthM }, aspect) {
+    const { side } = this.#pose;
+    const [x, y, z] = add(wheelhouseM, side ? [0, side * (halfBreadthM + CLEAR_OF_WALL_M) - wheelhouseM[1], 0.5] : [CLEAR_OF_WALL_M, 0, 0]);
     const eye = [0, 1, 2].map((row) => ship[row] * x + ship[4 + row] * y + ship[8 + row] * z + ship[12 + row]);
     const unturned = ship.map((_, at) => (at === 15 ? 1 : at > 11 || at % 4 === 3 ? 0 : ship[(at % 4) * 4 + Math.floor(at / 4)]));
     const [near, far, scale] = [0.3, lengthM * 40, Math.min(1.8, 1.65 * aspect)];
@@ -64,15 +77,35 @@ function paintFrost(canvas, level) {
   pen.putImageData(image, 0, 0);
 }
 
+/** Drops, and the runs below them. */
+function paintWater(canvas) {
+  const pen = canvas.getContext("2d");
+  pen.fillStyle = token("frost");
+  for (let drop = 0; drop < 900; drop++) {
+    const [x, y, size] = [noise(drop, 0) * canvas.width, noise(drop, 1) * canvas.height, 0.6 + 2.2 * noise(drop, 2) ** 3];
+    pen.globalAlpha = 0.7;
+    pen.fill(new Path2D(`M${x} ${y}a${size} ${size * 1.3} 0 1 0 0.01 0`));
+    pen.globalAlpha = 0.25;
+    pen.fillRect(x - size / 2, y - 14 * size ** 2, size, 14 * size ** 2);
+  }
+}
+
+/** The middle one has a clear-view screen, which spins off water and ice. */
 export function windows() {
-  const frost = html("canvas.frost", { width: 600, height: 400 });
-  const node = html("div.windows", {}, frost, Array.from({ length: PANES }, () => html("i")));
+  const [frost, water] = ["frost", "water"].map((name) => html(`canvas.${name}`, { width: 600, height: 400 }));
+  const node = html("div.windows", {}, water, frost, html("span.clear-view"), Array.from({ length: PANES }, () => html("i")));
+  const wet = (strength, burstS) => (water.style.opacity = clamp(strength * (0.15 + Math.exp(-(((burstS - 2) / 1.1) ** 2))), 0, 1));
+  paintWater(water);
   let level = 0;
-  addEventListener("palette", () => paintFrost(frost, level));
+  addEventListener("palette", () => {
+    paintFrost(frost, level);
+    water.getContext("2d").reset();
+    paintWater(water);
+  });
   function update(wanted) {
     const next = Math.round(wanted * 25) / 25;
     if (next !== level) paintFrost(frost, (level = next));
     node.dataset.frost = level;
   }
-  return { node, update };
+  return { node, update, wet };
 }

@@ -20,6 +20,7 @@ from sprayice.physics.memory import layout
 from sprayice.physics.motion.propulsion import telegraph_for
 from sprayice.scenarios.chart import Chart
 from sprayice.scenarios.objectives import Reach
+from sprayice.weather.by_place import IceOutlook, WeatherByPlace
 from sprayice_protocol.variables import UNSET
 
 _NORTH, _EAST = OUTPUT_SLOT["position_north_m"], OUTPUT_SLOT["position_east_m"]
@@ -38,7 +39,7 @@ class Surroundings(NamedTuple):
     """The land and the ice round one position."""
 
     land: Outlook | None
-    ice: list[Outlook]
+    ice: list[Outlook | IceOutlook]
     is_shut_in: bool  # by ice
 
     @classmethod
@@ -137,6 +138,16 @@ class Voyage:
         self.position, self.given = list(now), given
         self.reckoned_m = [sim.output_values.item(_NORTH), sim.output_values.item(_EAST)]
         return now
+
+    def read_grid(self, grid: WeatherByPlace | None, around: Surroundings, time_s: int) -> bool:
+        """Take its weather, and add its ice to her surroundings. Says if she is past its edge."""
+        position = Position(*self.position)
+        found, is_covered = grid.at(position, time_s) if grid else ({}, True)
+        kept = {n: value for n, value in self.grid_weather.items() if grid and n in grid.layers}
+        self.grid_weather = kept | found
+        if ice := grid and grid.ice_from(position, time_s):
+            around.ice.append(ice)
+        return not is_covered
 
     def watch_land(self, land: Outlook | None, time_s: int) -> None:
         """The next fix is due when she could first touch, at her present speed."""

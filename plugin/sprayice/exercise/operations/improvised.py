@@ -6,7 +6,8 @@ The world's journal holds each such change as its request, with `at_s` and what 
 from collections.abc import Iterator
 from math import inf, isclose
 
-from sprayice.exercise.controls import with_partners
+from sprayice.exercise.controls import INSTRUCTOR, with_partners
+from sprayice.exercise.environment import split_weather
 from sprayice.exercise.exercise import Settings
 from sprayice.exercise.script import Script, bare_name
 from sprayice.exercise.world import World
@@ -134,6 +135,22 @@ def _write_orders(world: World, events: list[_Timed]) -> None:
         overrule(name, inf)
 
 
+def _journal_planned_events(world: World) -> None:
+    """Those still to come that will override, as if they had been played."""
+    ship, held = world.first, dict(world.first.controls.held[INSTRUCTOR])
+    for event in world.script.base.events:
+        if event.at_s > world.time_s and (inputs := world.overridden(ship, event)):
+            weather = split_weather(inputs)[0]
+            before = held | {
+                name: _weather_track(world, name).value(event.at_s) for name in weather
+            }
+            ramped = [name for name in inputs if event.ramp_s and isinstance(inputs[name], float)]
+            origins = {n: before[n] for n in ramped if isinstance(before.get(n), float)}
+            change = {"op": "override", "at_s": event.at_s, "ship": ship.name, "inputs": inputs}
+            world.journal.append(change | {"ramp_s": event.ramp_s, "from": origins})
+            held |= inputs
+
+
 def is_bundled(design: Ship) -> bool:
     file, data = next(iter(design.files.items()))
     path = bundled_paths("ship").get(bare_name(file))
@@ -153,7 +170,10 @@ def scenario_file(world: World, settings: Settings, ship_source: str | None = No
     script, journal, design = world.script, world.journal, world.first.design
     if len(journal) >= LIMITS["log_entries"]:
         raise ValueError(f"with {len(journal)} changes or more, the exercise cannot be saved")
+    _journal_planned_events(world)
     document = document_of(script.base.spec)
+    for event in document["events"]:
+        event.pop("overrides", None)
     events: list[_Timed] = [
         (round(event["at_min"] * 60), 1, {"set": {}} | event) for event in document["events"]
     ]
