@@ -35,6 +35,7 @@ SECTIONS: dict[str, Section] = {
     "elements": kernel.by_elements,
     "ships": wire.by_ships,
     "class": compression.served_class,
+    "chart": compression.charted_class,
     "fleet": ticks.largest_fleet,
     "waits": waits.host_waits,
     "pages": pages.orders,

@@ -44,7 +44,7 @@ def test_a_whole_run(need_program, tmp_path):
         *("steady_speedup", "default_speedup", "wire_overhead", "wire_overhead_elements"),
         *("per_element_10x", "missed_ticks", "warm_start", "fmu_against_jit", "fmu_load_direct"),
         *("wait_files", "class_speedup", "wait_ships", "order", "fleet_missed_ticks"),
-        *("height_speedup", "look_ahead_speedup", "look_ahead_ice", "study_memory"),
+        *("height_speedup", "look_ahead_speedup", "look_ahead_ice", "study_memory", "chart_cost"),
     }
     speedup = timings["c_baseline"]["p50_ms"] / timings["kernel_steady"]["p50_ms"]
     assert figures["steady_speedup"]["value"] == pytest.approx(speedup)
