@@ -130,3 +130,33 @@ def test_no_blind_rule_gets_full_marks(name):
 @pytest.mark.slow
 def test_heaving_to_at_once_passes_two_lessons_at_most():
     assert sum(not missed(play_blindly(name, HEAVE_TO)[1]) for name in GOOD) <= 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "alerts"),
+    [
+        ("lesson-first-ice", ["heavy_icing", "rails_closed"]),
+        ("radar-lost", ["window_disabled", "radar_disabled"]),
+        ("scandies-rose", ["list", "capsized"]),
+        ("lesson-storm-astern", ["broaching"]),
+        ("lesson-engine-trouble", ["engine_failed", "capsized"]),
+    ],
+)
+def test_left_alone_she_meets_the_dangers_that_the_lesson_teaches(name, alerts):
+    raised_s = left_alone(name)[0].first.first_raised_s
+    times_s = [raised_s[alert] for alert in alerts]
+    assert times_s == sorted(times_s)
+
+
+@pytest.mark.slow
+def test_ballast_on_the_high_side_throws_the_coaster_further_the_other_way():
+    ship = left_alone("ballast-the-list")[0].first
+    trends = ship.trends.columns_of(ship.voyage)
+    before = trends["time_s"].searchsorted(1200)
+    assert trends["gm_m"][0] < 0 < trends["list_deg"][before] < -0.6 * trends["list_deg"][-1]
+
+
+@pytest.mark.slow
+def test_one_degree_cancels_the_masters_turn_but_earns_no_marks():
+    assert missed(play_blindly("scandies-rose", {"autopilot_deg": -49})[1])
