@@ -7,6 +7,7 @@ import pytest
 from sprayice import Simulation, weather
 from sprayice.cli.options.weather import chosen_weather
 from sprayice.cli.output.weather_icing import forecast_icing
+from sprayice.scenarios import load_scenario
 from sprayice.weather import load_record, load_weather
 
 SAMPLES = Path(__file__).parents[1] / "weather" / "samples"
@@ -41,7 +42,7 @@ def test_only_a_command_names_its_options(two_years):
     with pytest.raises(ValueError, match=r"choose a start and an end$"):
         load_weather(two_years)
     with pytest.raises(ValueError, match=r"an end \(use --from and --to\)$"):
-        chosen_weather([two_years], None, None, None)
+        chosen_weather([two_years], None, None, None)(load_scenario("polar-low"))
     sources = Path(weather.__file__).parent.rglob("*.py")
     assert not [path for path in sources if re.search(r"--[a-z]", path.read_text("utf-8"))]
 

@@ -26,7 +26,9 @@ def lived_in(desk):
     desk("load_weather", data=CALM.replace(b",2", b",20"))
     desk("step", dt_s=3700)
     desk("override", inputs={"air_temp_c": -30, "speed_ms": 2}, ramp_s=500)
-    desk("order", inputs={"heading_deg": 170})
+    desk("order", inputs={"close_openings": True})
+    desk("override", inputs={"heading_deg": 170})
+    desk("release", inputs=["heading_deg"])
     desk("add_weight", mass_kg=15_000, y_m=2.5, z_m=5)
     desk("remark", text="Too slow")
     desk("set", inputs={"extra_weight_kg": 15_000, "extra_weight_y_m": -2.5}, lost=["sea_temp_c"])
@@ -34,7 +36,6 @@ def lived_in(desk):
     desk("report", to="mayday")
     ship = desk.world.first
     ship.crew.tiredness, ship.crew.pace, ship.at_end = 0.5, 0.3, {"time_s": 1}
-    ship.controls.easing["heading_deg"] = "scenario"
     desk.world.environment.defaults["salinity_ppt"] = 30.0
     desk.world.give_weather()
     desk.world.environment.frozen_s = 1

@@ -10,7 +10,7 @@ from sprayice_protocol import Client, RequestError
 from sprayice_protocol.keys import ROLES, read_keys
 from sprayice_protocol.messages import OPERATIONS
 
-READING = {"hello", "get", "state", "status", "history", "debrief", "fleet"}
+READING = {"hello", "get", "state", "status", "history", "debrief", "fleet", "chart"}
 
 
 def allowed_operations(role):

@@ -83,7 +83,7 @@ def served(make_desk, gale, tmp_path):
 
 def test_every_slow_operation_is_tried_here():
     slow = {name for name, operation in OPERATIONS.items() if operation.prepare}
-    assert slow - dict(REQUESTS).keys() == {"store"}
+    assert slow - dict(REQUESTS).keys() == {"store", "chart"}  # These need a folder, and a chart.
 
 
 @pytest.mark.parametrize(("op", "fields"), REQUESTS)

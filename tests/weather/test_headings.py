@@ -4,6 +4,7 @@ import pytest
 import xarray as xr
 
 from sprayice.cli.options.weather import chosen_weather
+from sprayice.scenarios import load_scenario
 from sprayice.weather import load_weather, read_weather
 from sprayice.weather.apart import read_weather_apart
 
@@ -105,10 +106,11 @@ def test_a_server_passes_the_users_words_to_its_reader():
 
 
 def test_a_refusal_shows_how(tmp_path):
+    scenario = load_scenario("polar-low")
     (path := tmp_path / "w.csv").write_bytes(FOREIGN.encode("cp1251"))
     with pytest.raises(ValueError, match=r"'FF=wind speed \(m/s\)'.*--column and --encoding"):
-        chosen_weather([path], None, None, None)
-    assert chosen_weather([path], None, None, None, TOLD, "cp1251").duration_s == 3600
+        chosen_weather([path], None, None, None)(scenario)
+    assert chosen_weather([path], None, None, None, TOLD, "cp1251")(scenario).duration_s == 3600
 
 
 def test_the_users_word_beats_the_heading_and_the_source():

@@ -152,7 +152,7 @@ def test_the_stored_form_gives_the_same_weather_back():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format": 2}, "needs a newer sprayice"),
+        ({"format": 3}, "needs a newer sprayice"),
         ({"duration_s": 60}, "out of range or out of order"),
         ({"series": {"helm_deg": [b"\0" * 4, b"\0" * 8]}}, "helm_deg"),
         ({"series": {"air_temp_c": [b"\0" * 4, b"\xff" * 8]}}, "out of range"),

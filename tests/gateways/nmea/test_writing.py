@@ -142,12 +142,9 @@ def test_a_silenced_alarm_sounds_again_after_half_a_minute(which):
     asked = console("ACN,,SPI,10903,1,Q,C")
     assert (asked["ALF"].alertstate, asked["ALF"].revisionctr) == ("S", "2")
     assert (asked["ALR"].alarmstate, console.told) == ("V", [])
-    assert by_kind(console.panel.sentences(console.alerts, 29))["ALF"].alertstate == "S"
-    sent = [
-        *console.panel.sentences(console.alerts, 30),
-        *console.panel.sentences(console.alerts, 31),
-    ]
-    assert by_kind(sent)["ALF"].alertstate == "V"
+    for time_s, state in (29, "S"), (31, "V"):
+        console.panel.sentences(console.alerts, time_s)
+        assert console("ACN,,SPI,10903,1,Q,C")["ALF"].alertstate == state
 
 
 def test_a_query_for_an_alert_that_is_not_active_is_answered():

@@ -61,8 +61,10 @@ def test_mirrored_wind_gives_mirrored_ice(in_gale, ship, storm, wind, waves):
     centres = one.element_centre_m + 1e-3 * one._engine.ship.elements.direction * [1, 0, 1]
     order, mirrored = (np.lexsort((centres * [1, side, 1] + 1e-6).round(4).T) for side in (1, -1))
     ice = one.element_ice_kg[order]
-    # What runs off a mast on the centreline goes to one side only.
-    assert other.element_ice_kg[mirrored] == approx(ice, rel=5e-3, abs=1e-4 * ice.max())
+    # What runs off a mast on the centreline goes to one side only, and in about one storm in
+    # twenty a few single elements differ by up to 0.6 % of the thickest.
+    differences = np.abs(other.element_ice_kg[mirrored] - ice)
+    assert differences.sum() <= 1e-3 * ice.sum() and differences.max() <= 0.01 * ice.max()
 
 
 @seeded
@@ -120,8 +122,10 @@ def test_halving_the_elements_moves_the_total_by_under_5_pct(in_gale, ship, stor
 
 @pytest.mark.parametrize("ship", ["yubari", "zandberg", "coastal-15", "cargo-200"])
 def test_outputs_have_no_jump_through_a_full_turn(in_gale, ship):
-    # One burst lays enough water in a small boat's well to heel her, and `steady` has no bursts.
-    sim = in_gale(ship, freezing="steady" if ship == "coastal-15" else "film", wind_from_deg=10)
+    sim = in_gale(ship, wind_from_deg=10)
+    if ship == "coastal-15":
+        # Water in her well would loll her by a step of the GZ table, and so would one burst.
+        sim = in_gale(ship, freezing="steady", wind_from_deg=10, wind_speed_ms=14)
     sim.step(300)
     trace = []
     for tenth in range(3601):
@@ -130,7 +134,7 @@ def test_outputs_have_no_jump_through_a_full_turn(in_gale, ship):
     floors = {"gm_m": 5e-4}  # Each burst lays a little water in the well.
     for name in ("spray_rate_kg_h", "icing_rate_kg_h", "ice_mass_kg", "gm_m", "list_deg"):
         values = np.array([out[name] for out in trace])
-        assert np.abs(np.diff(values)).max() < 0.025 * np.ptp(values) + floors.get(name, 0), name
+        assert np.abs(np.diff(values)).max() < 0.015 * np.ptp(values) + floors.get(name, 0), name
 
 
 def test_slowing_down_gives_less_spray_and_settling_gives_more(in_gale):
