@@ -10,7 +10,6 @@ from typing import Any
 
 from sprayice.files.positions import Position, wrapped_deg
 
-MILE_M = 1852.0
 EARTH_RADIUS_M = 6_371_000.0
 _EQUATOR_M, _ECCENTRICITY2 = 6_378_137.0, 0.00669437999014
 _HIGHEST_DEG = 89.99  # At the pole itself no heading has a meaning.

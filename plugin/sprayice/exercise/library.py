@@ -76,9 +76,8 @@ class Library:
             raise ValueError(
                 f"{name!r} cannot name a file; use letters, digits, spaces and hyphens"
             )
-        if own := {key.lower(): path for key, path in self.own("scenario").items()}.get(
-            name.lower()
-        ):
+        own_paths = {key.lower(): path for key, path in self.own("scenario").items()}
+        if own := own_paths.get(name.lower()):
             if may_replace:
                 return own
             raise ValueError(

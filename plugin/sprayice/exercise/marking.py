@@ -3,12 +3,11 @@
 from math import cos, hypot, inf, radians, sin
 from typing import NamedTuple
 
-from sprayice.chart.sailings import MILE_M
 from sprayice.exercise.alerts import EITHER_SIDE, RULES
 from sprayice.exercise.controls import HOST, INSTRUCTOR, TRAINEE
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.files.export import clock_time
-from sprayice.files.units import KNOT_MS
+from sprayice.files.units import KNOT_MS, MILE_M
 from sprayice.scenarios import Scenario
 from sprayice.scenarios.objectives import (
     Afloat,

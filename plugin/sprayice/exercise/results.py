@@ -1,5 +1,7 @@
 """How each ship of a class is doing, or has done."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from sprayice.exercise import marking
@@ -11,6 +13,7 @@ Roster = dict[str, Message]
 
 _AT_A_GLANCE = ("gm_m", "ice_mass_kg", "list_deg", "ship_heading_deg", "ship_speed_ms", "capsized")
 POSITION = ("ship_latitude_deg", "ship_longitude_deg")
+_TRACK = (*POSITION, "icing_rate_kg_h")
 _IN_RESULTS = (
     *_AT_A_GLANCE,
     "capsize_time_s",
@@ -46,12 +49,17 @@ def at_a_glance(world: World, roster: Roster) -> list[Message]:
     return rows
 
 
+def _sampled(trends: Message, names: Iterable[str], count: int) -> Message:
+    """Evenly, from the first `count` rows."""
+    kept = np.unique(np.linspace(0, count - 1, _SAMPLES).astype(int))
+    return {name: trends[name][kept].tolist() for name in names}
+
+
 def tracks(world: World) -> Message:
     found = {}
     for name, ship in world.ships.items():
         trends = ship.trends.columns_of(ship.voyage, ship.sim, world.time_s)
-        kept = np.unique(np.linspace(0, len(trends["time_s"]) - 1, _SAMPLES).astype(int))
-        found[name] = {key: trends[key][kept].tolist() for key in (*POSITION, "icing_rate_kg_h")}
+        found[name] = _sampled(trends, _TRACK, len(trends["time_s"]))
     return found
 
 
@@ -62,8 +70,7 @@ def of_each_ship(world: World, roster: Roster) -> list[Message]:
         now, trends = ship.outputs, ship.trends.columns_of(ship.voyage, ship.sim, world.time_s)
         end_s = now["capsize_time_s"] if now["capsized"] else float(world.time_s)
         afloat = max(trends["time_s"].searchsorted(end_s + (not now["capsized"])), 1)
-        kept = np.unique(np.linspace(0, afloat - 1, _SAMPLES).astype(int))
-        track = (*POSITION, "icing_rate_kg_h") if ship.voyage.position else ()
+        track = _TRACK if ship.voyage.position else ()
         rows.append(
             {
                 "ship": name,
@@ -74,9 +81,7 @@ def of_each_ship(world: World, roster: Roster) -> list[Message]:
                 "lowest_gm_at_s": ship.extremes["gm_m"][0][1],
                 "marks": marks(world, ship, roster),
                 "remarks": list(ship.remarks),
-                "trends": {
-                    k: trends[k][kept].tolist() for k in ("time_s", "gm_m", "ice_mass_kg", *track)
-                },
+                "trends": _sampled(trends, ("time_s", "gm_m", "ice_mass_kg", *track), int(afloat)),
             }
         )
     return rows

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cached_property
-from math import inf
 from time import perf_counter
 from typing import Any
 
@@ -16,10 +15,8 @@ import msgpack
 
 from sprayice.engine import INPUT_SLOT, Engine, whole_ticks
 from sprayice.exercise import stored
-from sprayice.exercise.aboard.voyage import Surroundings
 from sprayice.exercise.alerts import Change
 from sprayice.exercise.controls import (
-    HOST,
     INSTRUCTOR,
     OWNERS,
     SCENARIO,
@@ -28,14 +25,13 @@ from sprayice.exercise.controls import (
     with_partners,
 )
 from sprayice.exercise.environment import Environment, split_weather
+from sprayice.exercise.fixes import take_fix
 from sprayice.exercise.fleet import Fleet, run_engines, start
 from sprayice.exercise.logbook import Logbook, in_words, kinds_of_order, worth_logging
 from sprayice.exercise.marking import watched_outputs
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.exercise.script import Script, blob_id
 from sprayice.files.export import clock_time
-from sprayice.scenarios.chart import Chart
-from sprayice.scenarios.objectives import Reach
 from sprayice.scenarios.spec import Event, Weight
 from sprayice_protocol.checks import unknown_name
 from sprayice_protocol.messages import LIMITS, Message, RequestError
@@ -167,45 +163,20 @@ class World:
 
     def fix_positions(self, ships: Iterable[OwnShip] | None = None) -> None:
         """Find where these ships are, or all, and what they meet there. Then give the weather."""
-        chart, due = self.script.base.chart, list(self.ships.values() if ships is None else ships)
-        if chart is None or not due:
+        due = list(self.ships.values() if ships is None else ships)
+        if self.script.base.chart is None or not due:
             return self.give_weather()
         weather = self.weather
         for ship in due:
-            self._fix_position(chart, ship, weather)
+            was_under_way = ship.voyage.arrived_s is None
+            alerts = take_fix(ship, self.script.scenario, self.environment, weather, self.time_s)
+            for name, holds in alerts.items():
+                self.switch_alert(ship, name, holds)
+            if was_under_way and ship.voyage.arrived_s is not None:
+                self.note("Arrived at the end of the route", SCENARIO, ship.name)
         self.give_weather()
         for ship in due:
             ship.watch_chart(self.time_s)
-
-    def _fix_position(self, chart: Chart, ship: OwnShip, general: dict[str, Any]) -> None:
-        scenario, environment, now_s = self.script.scenario, self.environment, self.time_s
-        voyage, sim = ship.voyage, ship.sim
-        is_hosted = any(ship.controls.owner(name) == HOST for name in CHART_INPUTS)
-        was_held, was_under_way = voyage.is_held, voyage.arrived_s is None
-        position = voyage.fix(chart, sim, now_s, is_hosted)
-        around = Surroundings.of(chart, position, environment.clock_s(now_s))
-        voyage.watch_land(around.land, now_s)
-        if voyage.is_held != was_held:
-            ship.hold(voyage.is_held)
-        grid = scenario.weather.by_place if scenario.weather else None
-        grid_s = environment.clock_s(now_s) - scenario.weather_start_s
-        self.switch_alert(ship, "off_grid", voyage.read_grid(grid, around, grid_s))
-        local = environment.unheld(voyage.grid_weather)
-        local |= environment.in_areas(chart.areas, general | local, position, now_s)
-        weather = general | local
-        is_open = chart.coast and not environment.is_set(scenario, "fetch_km", now_s)
-        most_km = inf if is_open and "fetch_km" not in local else weather["fetch_km"]
-        voyage.weather = local | voyage.take_shelter(around, weather, most_km, now_s)
-        for name, holds in voyage.dangers(around.land, weather, ship.alerts.active).items():
-            self.switch_alert(ship, name, holds)
-        if orders := voyage.follow(chart, sim, now_s):
-            ramps = with_partners(n for n, t in scenario.own_tracks.items() if t.is_ramping(now_s))
-            ship.controls.write(sim, SCENARIO, {n: orders[n] for n in orders if n not in ramps})
-        if was_under_way and voyage.arrived_s is not None:
-            self.note("Arrived at the end of the route", SCENARIO, ship.name)
-        for objective in scenario.spec.objectives:
-            if isinstance(objective, Reach):
-                voyage.note_reach(chart, objective, now_s, "capsized" in ship.first_raised_s)
 
     # Time
 
@@ -324,13 +295,12 @@ class World:
 
     def overridden(self, ship: OwnShip, event: Event) -> Message:
         """What of an event would be lost under the instructor's values or a weather file's."""
-        recorded, owners = (
-            self.script.weather.series if self.script.weather else (),
-            self.owners(ship),
-        )
+        if not event.overrides:
+            return {}
+        recorded = self.script.weather.series if self.script.weather else ()
+        owners = self.owners(ship)
         values = event.set if ship is self.first else split_weather(event.set)[1]
-        lost = {n: v for n, v in values.items() if owners[n] == INSTRUCTOR or n in recorded}
-        return lost if event.overrides else {}
+        return {n: v for n, v in values.items() if owners[n] == INSTRUCTOR or n in recorded}
 
     def set_crew_to_work(self, ship: OwnShip, interval_s: int = 0) -> None:
         ordered = ship.deck_orders()

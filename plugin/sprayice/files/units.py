@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-KNOT_MS = 1852 / 3600
+MILE_M = 1852.0
+KNOT_MS = MILE_M / 3600
 FOOT_M = 0.3048
 LONG_TON_T = 1.0160469088
 MAX_BEAUFORT = 12

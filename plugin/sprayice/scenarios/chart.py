@@ -9,11 +9,11 @@ from sprayice.chart.areas import Area, circle
 from sprayice.chart.coast import WORLD_PACKAGE, Coast, read_geojson, stored_coast, world_coast
 from sprayice.chart.route_files import read_route
 from sprayice.chart.routes import Route, Waypoint
-from sprayice.chart.sailings import MILE_M, offset_m, toward
+from sprayice.chart.sailings import offset_m, toward
 from sprayice.files.extras import is_installed
 from sprayice.files.positions import Position, read_position
 from sprayice.files.text import read_bytes
-from sprayice.files.units import KNOT_MS
+from sprayice.files.units import KNOT_MS, MILE_M
 from sprayice.scenarios.spec import AreaSpec, ChartSpec
 
 WORLD = "world"

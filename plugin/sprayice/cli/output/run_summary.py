@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from rich.console import Console
 
-from sprayice.chart.sailings import MILE_M
 from sprayice.cli.output.terminal import print_table
 from sprayice.exercise import results
 from sprayice.exercise.alerts import RULES
 from sprayice.exercise.world import World
 from sprayice.files.export import one_line
 from sprayice.files.positions import Position
+from sprayice.files.units import MILE_M
 from sprayice.scenarios.chart import Chart
 from sprayice_protocol.criteria import CRITERIA
 from sprayice_protocol.variables import CHART_OUTPUTS, RANGE_FLAGS

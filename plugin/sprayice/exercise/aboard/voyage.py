@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sprayice.chart.outline import HORIZON_M, Floats, Outlook
-from sprayice.chart.sailings import MILE_M, bearing_deg, great_circle_m, moved, offset_m
+from sprayice.chart.sailings import bearing_deg, great_circle_m, moved, offset_m
 from sprayice.chart.shelter import FAN_DEG, share_left, wind_sea_m
 from sprayice.engine import INPUT_SLOT, OUTPUT_SLOT, Engine
 from sprayice.files.positions import Position, wrapped_deg
+from sprayice.files.units import MILE_M
 from sprayice.physics.memory import layout
 from sprayice.physics.motion.propulsion import telegraph_for
 from sprayice.scenarios.chart import Chart

@@ -5,12 +5,12 @@ from math import cos, radians
 
 import numpy as np
 
-from sprayice.chart.sailings import MILE_M
 from sprayice.exercise import results
 from sprayice.exercise.aboard.voyage import Surroundings
 from sprayice.exercise.exercise import Exercise
 from sprayice.exercise.own_ship import OwnShip
 from sprayice.files.positions import Position, wrapped_deg
+from sprayice.files.units import MILE_M
 from sprayice.scenarios.chart import Chart
 from sprayice_protocol.checks import check_value
 from sprayice_protocol.messages import Message

@@ -3,6 +3,7 @@
 from itertools import groupby
 from math import hypot
 
+from sprayice.files.units import MILE_M
 from sprayice.station.report import summary
 from sprayice.station.report.charts import Series, chart, time_axis, value_axis
 from sprayice.station.report.markup import Markup, tag
@@ -54,7 +55,7 @@ def _table(rows: list[Message], results: list[Message], own: Message) -> Markup:
         return [tag("div", _verdict(each), tag("div.note", each["detail"])) for each in found]
 
     def made_good(final: Message) -> str:
-        return f"{hypot(final['position_north_m'], final['position_east_m']) / 1852:.1f} nmi"
+        return f"{hypot(final['position_north_m'], final['position_east_m']) / MILE_M:.1f} nmi"
 
     heads = [
         tag("th.own" if row is own else "th", _name(row, results), tag("div.note", row["ship"]))

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from sprayice.files.units import MILE_M
 from sprayice.station.report.markup import Markup, path_through, tag
 from sprayice.station.report.moments import Moment
 from sprayice_protocol.messages import Message
 
-_WIDTH, _HEIGHT, _MILE_M, _PIN = 520, 280, 1852, 11
+_WIDTH, _HEIGHT, _PIN = 520, 280, 11
 _ICING_T_H = (0.1, 1, 3)
 _ON_CHART = "ship_longitude_deg", "ship_latitude_deg"
 _RECKONED = "position_east_m", "position_north_m"
@@ -66,9 +67,9 @@ def track(debrief: Message, moments: list[Moment]) -> Markup:
         if not is_charted:
             return np.array([easts, norths])
         east_deg = (np.subtract(easts, own[0][0]) + 180) % 360 - 180
-        return 60 * _MILE_M * np.array([east_deg * np.cos(np.radians(np.mean(own[1]))), norths])
+        return 60 * MILE_M * np.array([east_deg * np.cos(np.radians(np.mean(own[1]))), norths])
 
-    own_m, least_m = in_metres(*own), _MILE_M * (8 if is_charted else 1)
+    own_m, least_m = in_metres(*own), MILE_M * (8 if is_charted else 1)
     scale = min((_WIDTH - 200, _HEIGHT - 80) / np.ptp(own_m, axis=1).clip(least_m))
     middle_m = (own_m.min(axis=1) + own_m.max(axis=1))[:, None] / 2
 
@@ -78,7 +79,7 @@ def track(debrief: Message, moments: list[Moment]) -> Markup:
 
     points = on_page(*own)
     xs, ys = np.transpose(points)
-    miles = 10.0 ** floor(log10(150 / scale / _MILE_M))
+    miles = 10.0 ** floor(log10(150 / scale / MILE_M))
     at = [
         [float(np.interp(m.time_s, trends["time_s"], each)) for m in moments] for each in (xs, ys)
     ]
@@ -91,7 +92,7 @@ def track(debrief: Message, moments: list[Moment]) -> Markup:
         tag("circle.event", cx=float(xs[0]), cy=float(ys[0]), r=4),
         tag("text.end", "Start", x=float(xs[0]) - 9, y=float(ys[0])),
         pins(list(zip(*at, strict=True))),
-        tag("path.stalk", d=f"M12 {_HEIGHT - 16}v5h{miles * _MILE_M * scale:.1f}v-5"),
+        tag("path.stalk", d=f"M12 {_HEIGHT - 16}v5h{miles * MILE_M * scale:.1f}v-5"),
         tag("text", f"{miles:g} nmi", x=12, y=_HEIGHT - 26),
         tag("text", "↑ N", x=12, y=16),
         tag("path.event", d="M0 20 10 2H3V-20H-3V2H-10Z", transform=turn),
