@@ -182,3 +182,14 @@ def test_following_the_advice_is_no_worse_than_heaving_to(afloat, gm_m):
     advised = hove_to | {"autopilot_deg": advice["heading_deg"], "telegraph": advice["telegraph"]}
     lost = losses(afloat, 1800, gm_m=gm_m, **advised)
     assert lost <= losses(afloat, 1800, gm_m=gm_m, **hove_to) + 1
+
+
+@pytest.mark.parametrize("ship", ["yubari", "crabber", "coaster"])
+def test_the_telegraph_for_a_speed_does_not_depend_on_the_wave_that_she_is_on(afloat, ship):
+    sim, orders = afloat(ship, **FORCE_10, **on_course(180, 0.5, 3)), []
+    sim.step(100)
+    for _ in range(6):
+        sim.step(2)
+        orders.append(survey(sim, [0.0, 180.0], [2.0], Event())["telegraph"][0])
+    assert orders[0][1] is not None
+    assert all(each == approx(orders[0], abs=0.03) for each in orders)

@@ -14,7 +14,14 @@ from sprayice.physics.memory.state import State, Statics
 from sprayice.physics.memory.table_records import Inputs
 from sprayice.physics.motion.dangers import watch_handling
 from sprayice.physics.motion.manoeuvring import Passage, manoeuvre, plan_passage
-from sprayice.physics.motion.seaway import DAMPING_RATIO, bobbing, fade_sea, move_phases, run_sea
+from sprayice.physics.motion.seaway import (
+    DAMPING_RATIO,
+    bobbing,
+    fade_sea,
+    move_phases,
+    run_sea,
+    still_flow,
+)
 from sprayice.physics.motion.track import reckon
 from sprayice.physics.motion.well_flow import flood_and_drain
 from sprayice.physics.motion.wind import wind_load
@@ -228,7 +235,8 @@ def move(
     else:
         take_attitude(hull, settings, inputs, state, statics)
         step_s = TICK_S / MOTION_SAMPLES
-        for substep in range(MOTION_SAMPLES):  # The flow of the waves stays at zero.
+        still_flow(sea, MOTION_SAMPLES)
+        for substep in range(MOTION_SAMPLES):
             manoeuvre(hull, inputs, state, statics, sea, passage, substep, step_s)
             # We cannot see a host's waves, so only her heel puts the deck under.
             flood_and_drain(hull, state, statics, state.roll_rad, 0.0, step_s)

@@ -226,6 +226,16 @@ def _sample_flow(sea: Seaway, substep: int) -> None:
     sea.water_turn_rad_s[substep], sea.water_at_stern_ms[substep] = turn, stern
 
 
+@compiled
+def still_flow(sea: Seaway, substeps: int) -> None:
+    """For a ship that does not ride our waves. A copy may hold those that she last rode."""
+    for substep in range(substeps + 1):
+        sea.push_ahead_ms2[substep] = sea.push_side_ms2[substep] = 0
+        sea.push_turn_rad_s2[substep] = sea.water_turn_rad_s[substep] = 0
+        sea.water_ahead_ms[substep] = sea.water_side_ms[substep] = 0
+        sea.water_at_stern_ms[substep] = 0
+
+
 @summing
 def _sample(sea: Seaway, moment: int) -> None:
     heave = pitch = slope = crest = well = 0.0
