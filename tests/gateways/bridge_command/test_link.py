@@ -187,7 +187,9 @@ def test_the_call_outlives_a_lost_server(launch, call, start_server, scenario, w
     simulator.send(message(0), message(5))
     wait_for(lambda: first.client.get()["time_s"] == 5)
     first.stop()
-    simulator.send(*(message(second) for second in range(6, 60)))
+    simulator.send(message(6))
+    time.sleep(0.5)  # The rest come while the link waits for a reply.
+    simulator.send(*(message(second) for second in range(7, 60)))
     link.says("no reply from")
     second = start_server(scenario, "--clock", "host", "--bind", first.address)
     link.says("answering again")

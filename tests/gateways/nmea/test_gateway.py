@@ -120,7 +120,9 @@ def test_the_talkers_time_moves_the_clock_live(server, client):
 
         assert time_after(10, "235950", "235951", "235952") == 2
         assert time_after(20, "235952", "235952") == 2  # paused
-        assert time_after(361, "235957", "000002", "000232") == 162
+        time_after(361, "235957", "000002", "000232")
+        # So long a step goes in parts, and the heading comes with the first of them.
+        assert wait_for(client, lambda state: state["time_s"] >= 162)["time_s"] == 162
 
 
 @pytest.mark.slow

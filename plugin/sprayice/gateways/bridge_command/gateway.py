@@ -50,6 +50,9 @@ class Gateway:
             heard = self._listener.receive(_POLL_S)
             for each in heard:
                 self._hear(each)
+            # What came while we waited for a lost server must not be played when it is back.
+            for each in self._listener.receive(0) if self._link.is_lost else ():
+                self._hear(each)
             for _ in self._link.states():
                 pass
             if heard and self._last:
